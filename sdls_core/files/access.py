@@ -1,0 +1,117 @@
+"""Getting bytes in and out safely, whatever they mean."""
+
+import io
+import os
+import shutil
+import uuid
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from ..errors import InputError
+from ..words import quote, shorten
+
+MAX_ORDER = 10_000
+MAX_BYTES = 3_000_000_000  # a text matrix of the largest order at full precision takes 2.2 GB
+
+
+def require_order(order: int, most: int) -> None:
+    if order > most:
+        cure = "Split it into blocks" if most >= MAX_ORDER else f"The command line takes up to {MAX_ORDER:,}"
+        raise InputError(f"The matrix has {order:,} variables or more, and the limit is {most:,}. {cure}.")
+
+
+def file_name(place: Any) -> str:
+    name = place if isinstance(place, str | os.PathLike) else getattr(place, "name", "")
+    return Path(name).name if isinstance(name, str | os.PathLike) else ""
+
+
+@contextmanager
+def opened(source: Any) -> Iterator[IO[bytes]]:
+    """A path or an open file as a seekable binary file, at its start. The caller's file stays open."""
+    if isinstance(source, str | os.PathLike):
+        try:
+            file = open(source, "rb")  # noqa: SIM115
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", error)
+            raise InputError(f"Cannot open {quote(os.fspath(source))}: {reason}. Check the path.") from None
+        with file, opened(file) as stream:
+            yield stream
+        return
+    if not hasattr(source, "read"):
+        raise InputError(f"The source is a {type(source).__name__}. Give a path or a file opened in binary mode.")
+    if isinstance(source, io.TextIOBase) or not source.seekable():
+        content = source.read()
+        source = io.BytesIO(content.encode() if isinstance(content, str) else content)
+    size = source.seek(0, os.SEEK_END)
+    if not 0 < size <= MAX_BYTES:
+        raise InputError(
+            f"The file takes {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:.0f} GB. Split it."
+            if size
+            else "The file is empty. Save it again, with the data in it."
+        )
+    source.seek(0)
+    yield source
+
+
+def peek(file: IO[bytes], size: int) -> bytes:
+    file.seek(0)
+    head = file.read(size)
+    file.seek(0)
+    return head
+
+
+@contextmanager
+def reading(kind: str) -> Iterator[None]:
+    """Other people's parsers fail on damaged files in more ways than they document."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        detail = shorten(str(error) or type(error).__name__, 160)
+        raise InputError(f"This {kind} is damaged or cut short ({detail}). Save or download it again.") from None
+
+
+def archive_names(file: IO[bytes]) -> list[str]:
+    """The members of a zip file, provided that it does not unpack to something absurd."""
+    with reading("zip file"), zipfile.ZipFile(file) as archive:
+        members = archive.infolist()
+    unpacked = sum(member.file_size for member in members)
+    packed = sum(member.compress_size for member in members if not member.filename.endswith(".npy"))
+    plain = sum(member.file_size for member in members if not member.filename.endswith(".npy"))
+    if unpacked > MAX_BYTES / 3 or plain > max(20_000_000, 100 * packed):
+        raise InputError(f"The file unpacks to {unpacked / 1e6:,.0f} MB, which is past the limit. Save it as CSV.")
+    file.seek(0)
+    return [member.filename for member in members]
+
+
+@contextmanager
+def replacing(target: Any) -> Iterator[IO[bytes]]:
+    """A binary file whose content replaces `target` only once it is complete."""
+    if hasattr(target, "write") and not isinstance(target, io.TextIOBase):
+        yield target
+        return
+    if not isinstance(target, str | os.PathLike):
+        raise InputError(f"The target is a {type(target).__name__}. Give a path or a file opened in binary mode.")
+    path = Path(os.path.realpath(target))
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        if os.path.exists(target) and not os.path.isfile(target):  # a device or a pipe must not be renamed over
+            with open(target, "wb") as file:
+                yield file
+            return
+        with open(draft, "xb") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            yield file
+        os.replace(draft, path)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {quote(os.fspath(target))}: {error.strerror}. Close it if it is open, or choose another path."
+        ) from None
+    finally:
+        if os.path.exists(draft):
+            draft.unlink()

@@ -1,0 +1,79 @@
+"""The dual of a general problem. Its gradient is the residual Ax − b, and one evaluation is one projection."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import ROUNDING, Array, Matrix, is_sparse, norm
+from ..cones.product import Product, join_complex
+from .linear_algebra import sum_solver
+from .pars import Pars
+from .point import Dual, Hessian, Point
+from .problem import Problem
+
+FAR = 1e8  # "infeasible" means that any feasible x would be this many times longer than the problem's scale
+
+
+class ConicDual(Dual):
+    def __init__(self, problem: Problem, pars: Pars) -> None:
+        self.cone = Product(problem.K)
+        self.complex_rows = np.array(problem.K.ycomplex, dtype=int) - 1
+        self.A = _real_matrix(problem.A, self.complex_rows, self.cone.complex_entries)
+        self.At = self.A.T
+        self.c = self.cone.to_real(problem.c)
+        self.row_squares = (self.A * self.A).sum(axis=1)
+        super().__init__(self.inward(problem.b), self.row_squares, pars.reg, pars.scaling)
+
+    def evaluate(self, y: Array) -> Point:
+        """The dual value and gradient at y, for the price of one projection."""
+        self.evaluations += 1
+        z = self.c + self.At @ y
+        projection = self.cone.project(z)
+        x = projection.point
+        noise = 8 * ROUNDING * (norm(z) * norm(x) + np.abs(self.b) @ np.abs(y) + self.reg * (y @ y))
+        return self.point(y, 0.5 * x @ x, self.A @ x, noise, projection)
+
+    def hessian(self, point: Point) -> Hessian:
+        projection = point.projection
+        return Hessian(
+            times=lambda v: self.A @ projection.derivative(self.At @ v),
+            diagonal=self.metric,
+            factorise=lambda shift: sum_solver(projection.curvature(self._columns), shift),
+        )
+
+    @cached_property
+    def _columns(self) -> Matrix:
+        return sparse.csc_array(self.A)
+
+    def certificate(self, point: Point, step: Array) -> Array | None:
+        """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
+        length = norm(point.projection.point)
+        # At a solution bᵀy = ⟨x, x − c⟩. Only well beyond that are the extra projections worth their cost.
+        if self.b @ point.y <= 2 * length * (length + norm(self.c)):
+            return None
+        rows = np.sqrt(self.row_squares)
+        scale = max(length, norm(self.b[rows > 0] / rows[rows > 0]))
+        for d in (-point.gradient / self.metric, step, point.y):
+            if (gain := self.b @ d) > 1e4 * ROUNDING * np.abs(self.b) @ np.abs(d):
+                self.evaluations += 1
+                if norm(self.cone.project(self.At @ d).point) * FAR * scale <= gain:
+                    return d / norm(d)
+        return None
+
+    def primal(self, point: Point) -> Array:
+        return self.cone.from_real(point.projection.point)
+
+    def inward(self, y: Array) -> Array:
+        return np.concatenate([y.real, y[self.complex_rows].imag])
+
+    def outward(self, y: Array) -> Array:
+        return join_complex(y, self.complex_rows)
+
+
+def _real_matrix(A: Matrix, rows: Array, columns: Array) -> Matrix:
+    """The real matrix that takes (Re x, Im x[columns]) to (Re Ax, Im Ax[rows])."""
+    if not rows.size and not columns.size:
+        return A
+    blocks = [[A.real, -A.imag[:, columns]], [A.imag[rows], A.real[rows][:, columns]]]
+    return sparse.block_array(blocks, format="csr") if is_sparse(A) else np.block(blocks)

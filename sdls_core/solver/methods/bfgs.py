@@ -1,0 +1,25 @@
+"""BFGS with a dense inverse Hessian: the paper's method."""
+
+import numpy as np
+
+from ...arrays import Array
+from ..point import Dual, Point
+from .base import Method, secant_pair
+
+MOST_ROWS = 2000  # the matrix takes 8m² bytes, and an update twice that
+
+
+class Bfgs(Method):
+    def __init__(self, dual: Dual, tolerance: float) -> None:
+        super().__init__(dual, tolerance)
+        self.H = np.diag(1 / dual.metric)
+
+    def learn(self, before: Point, after: Point, length: float) -> None:
+        if pair := secant_pair(before, after):
+            step, change, curvature = pair
+            image = self.H @ change
+            mixed = ((1 + change @ image / curvature) / 2 * step - image) / curvature
+            self.H += np.column_stack([step, mixed]) @ np.vstack([mixed, step])
+
+    def inverse_hessian(self, point: Point) -> Array:
+        return self.H

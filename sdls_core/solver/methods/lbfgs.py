@@ -1,0 +1,42 @@
+"""Limited-memory BFGS (Nocedal 1980)."""
+
+from collections import deque
+
+from ...arrays import Array
+from ..point import Dual, Point
+from .base import InverseHessian, Method, secant_pair
+
+MEMORY = 20
+
+
+class TwoLoop(InverseHessian):
+    def __init__(self, metric: Array) -> None:
+        super().__init__(len(metric))
+        self.metric = metric
+        self.pairs: deque[tuple[Array, Array, float]] = deque(maxlen=MEMORY)
+
+    def apply(self, v: Array) -> Array:
+        shares = []
+        for step, change, curvature in reversed(self.pairs):
+            shares.append(step @ v / curvature)
+            v = v - shares[-1] * change
+        v = v / self.metric
+        if self.pairs:
+            _, change, curvature = self.pairs[-1]
+            v *= curvature / (change @ (change / self.metric))
+        for (step, change, curvature), share in zip(self.pairs, reversed(shares)):
+            v += (share - change @ v / curvature) * step
+        return v
+
+
+class LimitedBfgs(Method):
+    def __init__(self, dual: Dual, tolerance: float) -> None:
+        super().__init__(dual, tolerance)
+        self.H = TwoLoop(dual.metric)
+
+    def learn(self, before: Point, after: Point, length: float) -> None:
+        if pair := secant_pair(before, after):
+            self.H.pairs.append(pair)
+
+    def inverse_hessian(self, point: Point) -> TwoLoop:
+        return self.H

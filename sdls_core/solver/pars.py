@@ -1,0 +1,61 @@
+"""The solver's settings."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+
+from ..arrays import scalar
+from ..errors import InputError
+from ..words import listing
+
+METHOD_NAMES = ("bfgs", "lbfgs", "newton", "gradient")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pars:
+    """Settings for `sdls` and `calibrate`. A dict with the same keys does as well."""
+
+    eps: float = 1e-6  # stop when ‖Ax − b‖ ≤ max(1, ‖b‖)·eps
+    maxit: int = 200
+    fid: int = 1  # 0 is silent; 1 prints an iteration table to stdout, 2 to stderr
+    reg: float = 0.0  # adds ½·reg·‖y‖² to the dual
+    scaling: bool = True  # step as if every row of A had length 1
+    method: str = "bfgs"
+
+    def __new__(cls, **given: Any) -> Self:
+        # `calibrate` has its own defaults for the fields that the caller did not name.
+        self = super().__new__(cls)
+        vars(self)["_named"] = tuple(given)
+        return self
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.method, str) or self.method not in METHOD_NAMES:
+            raise InputError(f"pars.method is {self.method!r}. Choose one of {', '.join(METHOD_NAMES)}.")
+        scaling, fid = (int(v) if isinstance(v, bool | np.bool_) else v for v in (self.scaling, self.fid))
+        vars(self).update(
+            eps=scalar(self.eps, "pars.eps", 1e-300),
+            maxit=int(scalar(self.maxit, "pars.maxit", 0, whole=True)),
+            fid=int(scalar(fid, "pars.fid", 0, 2, whole=True)),
+            reg=scalar(self.reg, "pars.reg", 0, 1e100),
+            scaling=bool(scalar(scaling, "pars.scaling", 0, 1, whole=True)),
+        )
+
+
+def named(pars: Any) -> dict[str, Any]:
+    """The fields that the caller set."""
+    if isinstance(pars, Pars):
+        return {name: getattr(pars, name) for name in vars(pars)["_named"]}
+    if pars is None:
+        return {}
+    if not isinstance(pars, Mapping):
+        raise InputError(f"pars is a {type(pars).__name__}. Give a Pars or a dict, such as {{'eps': 1e-8}}.")
+    known = [field.name for field in fields(Pars)]
+    if unknown := [repr(name) for name in pars if name not in known]:
+        raise InputError(f"pars has no field {listing(unknown)}. Its fields are {', '.join(known)}.")
+    return dict(pars)
+
+
+def as_pars(pars: Any, **defaults: Any) -> Pars:
+    return Pars(**(defaults | named(pars)))
