@@ -16,8 +16,8 @@ class InfeasibleError(RuntimeError):
         self.variables = list(variables)
 
 
-class TooFewDecimals(InfeasibleError, InputError):
-    """The rules cannot hold at the given `decimals`: a conflict whose cure is a different argument."""
+class ImpossibleOption(InfeasibleError, InputError):
+    """A conflict that lies in the arguments themselves, such as crossed bounds or too few decimals."""
 
 
 class ConvergenceError(RuntimeError):

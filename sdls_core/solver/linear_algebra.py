@@ -1,24 +1,46 @@
 """Solvers for the Newton systems."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix, norm
-from .point import Operator
+from .point import Hessian, Operator
 
 DENSE_ORDER = 3000  # the largest system that is factorised as a dense matrix
 SPARSE_WORK = 30_000_000  # the most products spent on forming a sparse one
+CHEAP_STEPS, MOST_STEPS = 40, 400  # of conjugate gradients: before a factorisation is tried, and after
+
+
+class NewtonSystem:
+    """Conjugate gradients, preconditioned by the diagonal until that fails once and by a factorisation after."""
+
+    hard = False
+
+    def solve(self, hessian: Hessian, shift: Array, rhs: Array, accuracy: float, units: Array) -> Array:
+        """(hessian + diag(shift))⁻¹ rhs, to a relative residual of `accuracy` in the given units."""
+        diagonal = hessian.diagonal + shift
+
+        def times(v: Array) -> Array:
+            return hessian.times(v) + shift * v
+
+        if not self.hard:
+            d, converged = conjugate_gradients(times, rhs, lambda v: v / diagonal, accuracy, CHEAP_STEPS, units)
+            if converged:
+                return d
+            self.hard = True
+        precondition = hessian.factorise(shift) or (lambda v: v / diagonal)
+        return conjugate_gradients(times, rhs, precondition, accuracy, MOST_STEPS, units)[0]
 
 
 def conjugate_gradients(
-    times: Operator, rhs: Array, precondition: Operator, tolerance: float, most: int, units: Array | float = 1.0
+    times: Operator, rhs: Array, precondition: Operator, tolerance: float, most: int, units: Array
 ) -> tuple[Array, bool]:
     """Solve times(d) = rhs until ‖units·residual‖ has shrunk by `tolerance`; also say whether it did.
 
-    SciPy's `cg` neither takes matrices as unknowns nor stops when rounding makes the curvature negative,
-    and here every iterate has to remain a descent direction.
+    Unlike SciPy's `cg` it stops when rounding makes the curvature negative, so d is always a descent direction.
     """
     d, residual = np.zeros_like(rhs), rhs.copy()
     target = tolerance * norm(units * rhs)
@@ -39,13 +61,17 @@ def conjugate_gradients(
     return d, False
 
 
-def cholesky_solver(M: Array) -> Operator | None:
-    """v → M⁻¹v, or None if M is not positive definite."""
+def cholesky_solver(M: Array, shift: Array | float = 0.0) -> Operator | None:
+    """v → (M + diag(shift))⁻¹v, or None if that is not positive definite. Overwrites M's diagonal."""
     from scipy.linalg.blas import dtrsv  # on one thread, so it does not wake SciPy's pool to fight NumPy's
 
-    try:
-        upper = np.linalg.cholesky(M).T
-    except np.linalg.LinAlgError:
+    diagonal = M.diagonal() + shift
+    for lift in (1e-14 * diagonal, 1e-11 * diagonal + 1e-15 * diagonal.max()):  # redundant rows make M singular
+        np.fill_diagonal(M, diagonal + lift)
+        with suppress(np.linalg.LinAlgError):
+            upper = np.linalg.cholesky(M).T
+            break
+    else:
         return None
     return lambda v: dtrsv(upper, dtrsv(upper, v, trans=1))
 
@@ -65,16 +91,12 @@ def sum_solver(terms: Iterable[tuple[Matrix, Matrix]], shift: Array) -> Operator
         if order > DENSE_ORDER and np.diff(W.indptr).astype(float) @ np.diff(B.indptr) > SPARSE_WORK:
             return None
         total = total + W @ B.T
-    diagonal = total.diagonal()
-    if sparse.issparse(total) and (order > DENSE_ORDER or (order > 100 and total.nnz < 0.1 * order**2)):
-        try:  # the lift keeps redundant rows from giving a zero pivot
-            lifted = (total + sparse.diags_array(1e-13 * diagonal)).tocsc()
-            return splu(lifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
-        except RuntimeError:
-            return None
-    total = total.toarray() if sparse.issparse(total) else total
-    for lift in (1e-14 * diagonal, 1e-11 * diagonal + 1e-15 * diagonal.max()):
-        np.fill_diagonal(total, diagonal + lift)
-        if solver := cholesky_solver(total):
-            return solver
-    return None
+    if not sparse.issparse(total):
+        return cholesky_solver(total)
+    if order <= 100 or (order <= DENSE_ORDER and total.nnz > 0.1 * order**2):
+        return cholesky_solver(total.toarray())
+    lifted = (total + sparse.diags_array(1e-13 * total.diagonal())).tocsc()
+    try:
+        return splu(lifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+    except RuntimeError:
+        return None

@@ -43,6 +43,10 @@ class Search(ABC):
     def error(self, point: Point) -> float:
         return point.residual
 
+    def shown_value(self, point: Point) -> float:
+        """What is reported as f; `stage` names it."""
+        return point.value
+
     def outward(self, y: Array) -> Array:
         return y.flatten()
 
@@ -53,6 +57,8 @@ class Search(ABC):
 class Loop:
     """Runs one search, or several in a row that share a callback, a count and a history."""
 
+    info: Info  # of the latest search
+
     def __init__(self, pars: Pars, callback: Callback | None = None) -> None:
         if callback is not None and not callable(callback):
             raise InputError(f"callback is a {type(callback).__name__}. Give a function of one argument.")
@@ -61,7 +67,7 @@ class Loop:
         self.started = time.process_time()
         self.spent = 0  # evaluations by earlier searches
 
-    def run(self, search: Search) -> Info:
+    def run(self, search: Search, keep_best: bool = True) -> Info:
         """Iterate to the end. If that is not a solution, `search.point` is left at the best point seen."""
         best, lowest, idle, steps = search.point, search.point.value, 0, 0
         while True:
@@ -78,15 +84,16 @@ class Loop:
                 best, idle = point, 0
             if abs(point.value - lowest) > point.noise:
                 lowest, idle = point.value, 0
-        if status in (Status.MAX_ITERATIONS, Status.STALLED):
+        if keep_best and status in (Status.MAX_ITERATIONS, Status.STALLED):
             search.point = best
         self.spent += search.evaluations()
-        return self._conclude(search, status)
+        self.info = self._conclude(search, status)
+        return self.info
 
     def _report(self, search: Search) -> bool:
         point, k = search.point, len(self.records)
         cost = self.spent + search.evaluations(), time.process_time() - self.started
-        record = Record(k, point.value, point.residual, search.tolerance, norm(point.y), *cost, search.stage)
+        record = Record(k, search.shown_value(point), point.residual, search.tolerance, norm(point.y), *cost, search.stage)
         self.records.append(record)
         if k == 0:
             self._print(f"{'k':>5} {search.stage:>20} {'residual':>10} {'|y|':>10}")
@@ -102,7 +109,7 @@ class Loop:
         return Info(
             status=status,
             message=message,
-            f=point.value,
+            f=search.shown_value(point),
             g=search.outward(point.gradient),
             H=search.inverse_hessian(),
             time=time.process_time() - self.started,

@@ -5,11 +5,10 @@ from collections import deque
 import numpy as np
 
 from ...arrays import Array, norm
-from ..linear_algebra import conjugate_gradients
+from ..linear_algebra import NewtonSystem
 from ..point import Dual, Point
 from .base import InverseHessian, Method
 
-CHEAP_STEPS, MOST_STEPS = 40, 400  # of CG: before a factorisation is tried, and in all
 LEAST_DAMPING = 1e-20
 
 
@@ -19,7 +18,7 @@ class Newton(Method):
         self.units = 1 / np.sqrt(dual.metric)
         self.scale = 0.0
         self.caution = 1e-2  # the damping is this times the relative residual; step lengths adjust it
-        self.factorise = False
+        self.system = NewtonSystem()
         self.recent: deque[float] = deque(maxlen=12)
 
     def prepare(self, point: Point) -> Point:
@@ -35,27 +34,15 @@ class Newton(Method):
 
     def solve(self, point: Point, rhs: Array, damping: float, accuracy: float) -> Array:
         """(A·p′·Aᵀ + reg·I + damping·metric)⁻¹ rhs."""
-        hessian = self.dual.hessian(point)
         shift = self.dual.reg + damping * self.dual.metric
-        diagonal = hessian.diagonal + shift
-
-        def times(v: Array) -> Array:
-            return hessian.times(v) + shift * v
-
-        if not self.factorise:
-            d, converged = conjugate_gradients(times, rhs, lambda v: v / diagonal, accuracy, CHEAP_STEPS, self.units)
-            if converged:
-                return d
-            self.factorise = True
-        precondition = hessian.factorise(shift) or (lambda v: v / diagonal)
-        return conjugate_gradients(times, rhs, precondition, accuracy, MOST_STEPS, self.units)[0]
+        return self.system.solve(self.dual.hessian(point), shift, rhs, accuracy, self.units)
 
     def learn(self, before: Point, after: Point, length: float) -> None:
         factor = 0.25 / length if length >= 1 else min(1 / length, 10)
         self.caution = min(max(self.caution * factor, LEAST_DAMPING), 1e4)
         # Problems hard enough to factorise have narrow curved valleys, which full steps follow faster if f need
         # only beat its recent values (Grippo, Lampariello and Lucidi 1986).
-        if self.factorise and (self.recent or length < 1):
+        if self.system.hard and (self.recent or length < 1):
             self.recent.append(before.value)
             self.slack = max(max(self.recent) - after.value, 0)
 

@@ -1,0 +1,1 @@
+"""Correlation matrices: diagnose them, and find the nearest valid one. Start at `calibrate.py`."""
