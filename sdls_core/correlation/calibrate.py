@@ -18,7 +18,7 @@ from ..words import count, listing, pair, quote
 from .completion import Inverses, complete
 from .conflict import explain_conflict
 from .matrix import describe_diagonal, square, symmetric
-from .nearest import CUSHION, TOUCHING, Nearest, Stopped
+from .nearest import CUSHION, THIN_NOTE, TOUCHING, Nearest, Stopped
 from .options import check_limits, check_weights
 from .result import Calibration
 from .rounding import MOST_DECIMALS, Rounder, require_writable
@@ -172,6 +172,8 @@ def _remarks(units: Units, answer: Array, info: Info, loop: Loop) -> list[str]:
             f"With zero variance for {listing(constant)}, those covariances are zero and the matrix is singular "
             "(positive semidefinite)."
         )
+    if THIN_NOTE in info.message:
+        notes.append(THIN_NOTE.strip())
     if info.status is Status.REGULARIZED:
         notes.append(f"With reg={loop.pars.reg:g} the matrix is valid, but not quite the nearest. Use reg=0 for that.")
     elif loop.pars.reg and (units.limits is not None or "(" in info.method):

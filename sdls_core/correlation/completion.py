@@ -15,7 +15,7 @@ from .spectrum import exceeds, rounding_level
 from .task import Task, symmetric_from
 
 THINNEST = 1e-6  # the path ends when X + shift·I is this close to singular
-LEAST_BARRIER = 1e-10
+LEAST_BARRIER = 2e-8
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class Determinant(Search):
         self.barrier = 1.0 if self.barriers else 0.0
         room = np.linalg.eigvalsh(self.X)[0] - task.least
         self.shift = 0.0 if room > 0.01 else 0.1 - 1.5 * room
+        self.exact = len(y) <= DENSE_ORDER  # else conjugate gradients must do, and cannot follow the path as far
+        self.thinnest = THINNEST if self.exact else 2e-3
         self.count, self.system, self.hopeless, self.last = 0, NewtonSystem(), False, False
         self._arrive(self.evaluate(y))
 
@@ -75,7 +77,7 @@ class Determinant(Search):
             return sum(2 * weight * (K @ symmetric_from(v, i, j, H) @ K)[i, j] for weight, K in terms)
 
         def factorise(shift: Array) -> Operator | None:
-            if len(i) > DENSE_ORDER:
+            if not self.exact:
                 return None
             M = sum(2 * w * (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) for w, K in terms)
             return cholesky_solver(M, shift)
@@ -83,7 +85,7 @@ class Determinant(Search):
         diagonal = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
         walls = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
         units = 1 / np.sqrt(diagonal + walls)
-        self.direction = self.system.solve(Hessian(times, diagonal, factorise), walls, -point.gradient, 1e-4, units)
+        self.direction = self.system.solve(Hessian(times, diagonal, factorise), walls, -point.gradient, 1e-4 if self.exact else 1e-2, units)
         self.point = replace(point, residual=float(np.sqrt(abs(point.gradient @ self.direction))))
 
     def _tighten(self) -> None:
@@ -92,11 +94,11 @@ class Determinant(Search):
         gap = room + self.shift
         if self.shift and room > 0.1 * gap:
             self.shift = 0.0
-        elif self.shift and gap > THINNEST and self.barrier in (0, 1):
+        elif self.shift and gap > self.thinnest and self.barrier in (0, 1):
             # At a centred point no completion has more room than this.
             self.hopeless = self.may_fail and 2 * gap * (len(self.X) + self.barriers) < self.shift
             self.shift = max(self.shift - 0.8 * gap, 0.0)
-        elif self.barrier > LEAST_BARRIER * (1e4 if self.shift else 1):
+        elif self.barrier > LEAST_BARRIER * (100 if self.shift else 1):
             self.barrier /= 10
         else:
             self.last = True
@@ -143,8 +145,12 @@ def complete(task: Task, unknown: Array, cushion: float, loop: Loop, notes: list
     X, status = _maximise(task, task.impose(task.C), unknown, loop, may_fail=True)
     if not exceeds(X, task.least - 10 * THINNEST) or status is not Status.SOLVED:
         X, status = _maximise(task, loose.solve(cushion), unknown, loop, may_fail=False)
-    if status is not Status.SOLVED:
-        notes.append("The filled-in values are valid, but the search for the largest determinant did not converge.")
+    rough = not exceeds(X, task.least - 100 * THINNEST)
+    if rough or status is not Status.SOLVED:
+        notes.append("The filled-in values are valid, but maximise the determinant only approximately.")
+    if rough:
+        loose = Nearest(replace(loose.task, C=np.where(unknown, X, task.C)), loop)
+        return loose.solve(cushion), loose.forced
     if exceeds(X, task.least + min(cushion, CUSHION / 1e3)) and unknown.any():
         return X, False
     polish = Nearest(replace(task, C=X, weights=None), loop)  # X is within the last shift of being valid

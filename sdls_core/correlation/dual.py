@@ -4,12 +4,16 @@ With D = diag(√w), the unknown is Z = D(X − floor)D. Each row of A reads one
 correlations whatever the weights.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from ..arrays import Array, norm
+from ..cones.semidefinite import clipping_slopes
 from ..solver.linear_algebra import cholesky_solver
 from ..solver.pars import Pars
 from ..solver.point import Dual, Hessian, Operator, Point
+from .face import locked_blocks
 from .spectrum import LARGE, Clipping, Derivative, rounding_level
 from .task import Floor, Task, symmetric_from
 
@@ -92,9 +96,38 @@ class CellDual(Dual):
 
         def factorise(shift: Array) -> Operator | None:
             M = derivative.between(*cells)
-            return None if M is None else cholesky_solver(M * np.outer(self.lengths, self.lengths), shift)
+            if M is not None:
+                return cholesky_solver(M * np.outer(self.lengths, self.lengths), shift)
+            return None if self.plain else self._blockwise(point.projection, diagonal + shift)
 
-        return Hessian(times, np.maximum(derivative.own_effect(*cells), 1e-8) * self.lengths**2, factorise)
+        diagonal = np.maximum(derivative.own_effect(*cells), 1e-8) * self.lengths**2
+        return Hessian(times, diagonal, factorise)
+
+    @cached_property
+    def _turns(self) -> list[tuple[Array, Array]]:
+        """Each locked block, with its eigenvectors on the scale of Z."""
+        return [
+            (members, np.linalg.qr(vectors / self.scale[members, None])[0]) for members, _, vectors in locked_blocks(self.task)
+        ]
+
+    def _blockwise(self, clipping: Clipping, diagonal: Array) -> Operator:
+        """A nearly singular locked block makes the Hessian stiff, but nearly diagonal in that block's eigenvectors."""
+        slopes = clipping_slopes(clipping.eigenvalues, clipping.eigenvalues)
+        squares = (np.square(U.T @ clipping.Q[members]) for members, U in self._turns)
+        effects = [S @ slopes @ S.T + 1e-15 for S in squares]
+        covered = np.zeros((self.n, self.n), dtype=bool)
+        for members, _ in self._turns:
+            covered[np.ix_(members, members)] = True
+
+        def solve(v: Array) -> Array:
+            R = self._spread(v / self.lengths**2)
+            for (members, U), effect in zip(self._turns, effects):
+                block = np.ix_(members, members)
+                R[block] = U @ (U.T @ R[block] @ U / effect) @ U.T
+            turned = R[self.rows, self.columns] * self.twice / self.lengths
+            return np.where(covered[self.rows, self.columns], turned, v / diagonal)
+
+        return solve
 
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A feasible Z has bᵀd = ⟨Z, Aᵀd⟩ ≤ trace(Z)·λmax(Aᵀd), and its trace is known."""

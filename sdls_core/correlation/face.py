@@ -12,6 +12,8 @@ from ..arrays import Array
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Floor, Task
 
+THIN = 1e-5  # a locked block's eigenvalues below this are nearly zero
+
 
 def _cliques(linked: Array) -> Iterator[Array]:
     """Large sets of variables that are all linked, found greedily within a budget of a few decompositions."""
@@ -28,12 +30,36 @@ def _cliques(linked: Array) -> Iterator[Array]:
             yield np.array(members)
 
 
-def face_basis(task: Task) -> Array | None:
-    """An orthonormal basis for the range of X − least·I, or None if nothing restricts it. Raises `Conflict`."""
+def locked_blocks(task: Task) -> Iterator[tuple[Array, Array, Array]]:
+    """Fully locked blocks that share no variable: the members, and the eigenpairs above the task's least."""
+    taken = np.zeros(len(task), dtype=bool)
+    for members in sorted(_cliques(task.locked), key=len, reverse=True):
+        if not taken[members].any():
+            taken[members] = True
+            block = task.box[0][np.ix_(members, members)]
+            np.fill_diagonal(block, 1 - task.least)
+            yield members, *np.linalg.eigh(block)
+
+
+def thin_part(task: Task) -> Array | None:
+    """What is left of the locked blocks in the directions where they are nearly singular, if anywhere."""
+    thin = np.zeros_like(task.C)
+    for members, values, vectors in locked_blocks(task):
+        some = (values > rounding_level(len(members))) & (values < THIN)
+        B = vectors[:, some] * np.sqrt(values[some])
+        thin[np.ix_(members, members)] = B @ B.T
+    return thin if thin.any() else None
+
+
+def face_basis(task: Task, thin: Array | float = 0.0) -> Array | None:
+    """An orthonormal basis for the range of X − least·I, or None if nothing restricts it. Raises `Conflict`.
+
+    With a `thin` part set aside, it is the range of X − least·I − thin.
+    """
     if task.limits is None:
         return None
     n, (low, high) = len(task), task.limits
-    pressed = task.impose(np.eye(n)) - task.least * np.eye(n)  # each cell as close to zero as it may be
+    pressed = task.impose(np.eye(n)) - task.least * np.eye(n) - thin  # each cell as close to zero as it may be
     if exceeds(pressed, rounding_level(n)):
         return None
     tight = np.argwhere(np.triu(np.abs(pressed) >= 1 - task.least - 1e-14, 1))
@@ -47,7 +73,8 @@ def face_basis(task: Task) -> Array | None:
         V = vectors[:, values < -level] if values[0] < -level else vectors[:, values < level]
         # V proves something only if no cell of the block can move in the direction that would help.
         pull = V @ V.T - np.diag(np.sum(V * V, axis=1))
-        if ((pull > 1e-12) & (pressed[block] < high[block]) | (pull < -1e-12) & (pressed[block] > low[block])).any():
+        helps = (pull > 1e-12) & (pressed[block] < high[block]) | (pull < -1e-12) & (pressed[block] > low[block])
+        if (helps & ~task.locked[block]).any():
             continue
         embedded = np.zeros((n, V.shape[1]))
         embedded[members] = V

@@ -12,7 +12,7 @@ from ..solver.info import Info, Status
 from ..solver.loop import Loop
 from .cellwise import CellSearch
 from .dual import CellDual
-from .face import face_basis, floor_for
+from .face import face_basis, floor_for, thin_part
 from .lagrangian import Lagrangian
 from .spectrum import rounding_level
 from .splitting import Splitting
@@ -22,6 +22,10 @@ CUSHION = 1e-8  # the default smallest eigenvalue: far above rounding, far below
 MARGIN = 9e-8  # how far above the floor a solve aims when rules are made exact afterwards
 TOUCHING = 1e-9  # how far below zero an eigenvalue may lie when the rules leave no room at all
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
+THIN_NOTE = (
+    " A locked block is nearly singular and was treated as singular, so cells may lie up to about 0.003 from "
+    "the very nearest matrix."
+)
 
 
 class Stopped(Exception):
@@ -39,6 +43,12 @@ class Nearest:
         self.basis = face_basis(task)
         self.forced = self.basis is not None  # the rules allow nothing above `task.least`
         self.plain = task.limits is None and task.separable
+        self.smooth = task.separable and not task.bounded
+        # Solvers can crawl when a large problem has a nearly singular locked block. Keeping the block's thin
+        # directions uncorrelated with the rest cures that, and moves a cell by about the root of their eigenvalue.
+        # The smooth dual usually copes, so it gets a short try without.
+        self.thin = thin_part(task) if len(task) > 60 and task.limits is not None and not self.forced else None
+        self.use_thin = self.thin is not None and not self.smooth
         self.y: Array | None = None
         self.earlier: CellSearch | None = None
 
@@ -48,7 +58,9 @@ class Nearest:
         try:
             return self.at(cushion, margin)
         except Conflict:
-            pass
+            if self.use_thin:
+                self.thin, self.use_thin = None, False
+                return self.solve(cushion)
         except ConvergenceError as failure:
             if self.task.limits is None or self.loop.pars.maxit < 50 or self._has_room(cushion + margin):
                 raise failure
@@ -82,10 +94,17 @@ class Nearest:
             floor = Floor(level, level)
         else:
             floor = floor_for(task, self.basis, cushion, margin)
-        if task.separable and not task.bounded:
+        if self.thin is not None and self.use_thin:
+            floor = floor_for(task, face_basis(task, self.thin), cushion, margin)
+            floor = replace(floor, aim=floor.aim + self.thin, need=floor.need + self.thin / 2)
+        if self.smooth:
             dual = CellDual(task, floor, pars if self.plain else replace(pars, reg=0))
             descent = Descent(dual, pars, np.zeros_like(dual.b) if self.y is None else self.y)
-            info = self.loop.run(descent)
+            trial = self.thin is not None and not self.use_thin
+            info = self.loop.run(descent, most=45 if trial else None)
+            if trial and info.status in (Status.MAX_ITERATIONS, Status.STALLED):
+                self.use_thin = True
+                return self.at(cushion, margin, eps)
             self.y, X = descent.point.y, dual.finish(descent.point)
         else:
             for route in (Splitting, Lagrangian) if len(task) >= SPLIT_FROM else (Lagrangian,):
@@ -107,4 +126,6 @@ class Nearest:
                 f"{info.residual:.1e}). {cure}{'' if self.plain else ', or relax the tightest rules and weights'}.",
                 info,
             )
+        if self.use_thin:
+            self.loop.info = replace(info, message=info.message + THIN_NOTE)
         return X

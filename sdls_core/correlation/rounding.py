@@ -75,7 +75,9 @@ class Rounder:
         best, excess, failed, ceiling = None, np.inf, cushion, np.inf
         for trial in range(40 if self.n <= 60 else 12):
             if ceiling == np.inf:
-                cushion = min(cushion + (1.05 + 0.15 * trial) * shortfall, room)
+                # An exactly singular rounding falls short by nothing, yet needs part of a step to change at all.
+                least_rise = 0.05 * 2**trial * step / self.units.diagonal.max()
+                cushion = min(cushion + max((1.05 + 0.15 * trial) * shortfall, least_rise), room)
             else:  # passing is partly luck, so look about between a floor that failed and one that is too high
                 cushion = (failed + ceiling) / 2 if trial < 6 else ceiling * (0.3 + 0.7 * (0.618 * trial % 1))
             try:
@@ -96,10 +98,14 @@ class Rounder:
     def allowance(self, decimals: int) -> float:
         return self.n * 10.0**-decimals + self.n * rounding_level(self.n)
 
+    def _enough(self, decimals: int, M: Array | None, excess: float) -> bool:
+        """Past the allowance a matrix is still worth having, with a note, unless it is rounded beyond recognition."""
+        return M is not None and (decimals >= 2 or excess <= self.allowance(decimals) or self.units.outer is not None)
+
     def round(self, decimals: int, notes: list[str]) -> Array:
         M, excess = self.search(decimals)
-        if M is None or (decimals < 2 and excess > self.allowance(decimals) and self.units.outer is None):
-            needed = next((d for d in range(decimals + 1, MOST_DECIMALS + 1) if self.search(d)[0] is not None), None)
+        if M is None or not self._enough(decimals, M, excess):
+            needed = next((d for d in range(decimals + 1, MOST_DECIMALS + 1) if self._enough(d, *self.search(d))), None)
             raise ImpossibleOption(
                 f"No valid matrix near this one was found that can be written with {count(decimals, 'decimal')}. "
                 + (f"{needed} decimals are needed." if needed else "Leave decimals out.")

@@ -67,13 +67,13 @@ class Loop:
         self.started = time.process_time()
         self.spent = 0  # evaluations by earlier searches
 
-    def run(self, search: Search, keep_best: bool = True) -> Info:
+    def run(self, search: Search, keep_best: bool = True, most: int | None = None) -> Info:
         """Iterate to the end. If that is not a solution, `search.point` is left at the best point seen."""
         best, lowest, idle, steps = search.point, search.point.value, 0, 0
         while True:
             stop = self._report(search)
             status = Status.STOPPED if stop else search.verdict()
-            if status is None and steps >= self.pars.maxit:
+            if status is None and steps >= min(self.pars.maxit, most or self.pars.maxit):
                 status = Status.MAX_ITERATIONS
             if status is None and (idle >= PATIENCE or not search.advance()):
                 status = Status.STALLED
