@@ -42,7 +42,9 @@ def _parser() -> argparse.ArgumentParser:
 
     calibrate = commands.add_parser("calibrate", help="repair a correlation matrix", allow_abbrev=False)
     _add_reading(calibrate)
-    calibrate.add_argument("-o", "--output", metavar="OUT", help=".csv, .tsv, .txt, .xlsx, .npy or .mat; default stdout")
+    calibrate.add_argument(
+        "-o", "--output", metavar="OUT", help=".csv, .tsv, .txt, .xlsx, .npy or .mat; default stdout"
+    )
     calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer")
     calibrate.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
     calibrate.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
@@ -71,7 +73,9 @@ def _launch_app(flags: list[str]) -> int:
     # The private defaults are in .streamlit/config.toml beside the script, where flags can override them.
     package = Path(__file__).resolve().parent
     script = package / "_app" / "app.py"
-    return streamlit(["run", str(script if script.exists() else package.parent / "app.py"), *flags], prog_name="sdls app")
+    return streamlit(
+        ["run", str(script if script.exists() else package.parent / "app.py"), *flags], prog_name="sdls app"
+    )
 
 
 def main(argv: list[str] | None = None) -> int:

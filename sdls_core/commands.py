@@ -14,12 +14,13 @@ import pandas as pd
 from .correlation import calibrate as calibration
 from .correlation.diagnose import diagnose
 from .correlation.matrix import describe_diagonal
+from .correlation.options import DIMENSIONS
 from .errors import InputError
 from .files.access import MAX_ORDER, opened, replacing
+from .files.other_tables import read_rule
 from .files.problems import COST_NOTE, read_problem, solution_format, write_solution
 from .files.read import read_matrix
-from .files.rules import read_rule
-from .files.setups import TABLES, is_setup, read_setup
+from .files.setups import is_setup, read_setup
 from .files.write import matrix_format, write_matrix
 from .solver import solve as solver
 from .solver.info import Callback, Iteration, Status
@@ -93,7 +94,7 @@ def calibrate(arguments: Namespace) -> int:
     matrix_format(target, frame.attrs.get("dialect", {}).get("suffix", ""))  # fail before a long solve, not after
     if "covariance" not in options and (odd := describe_diagonal(frame.to_numpy(), frame.columns)):
         raise InputError(f"{odd} Add --covariance to keep these as variances, or --correlation to set them to 1.")
-    options |= {name: _rule(name, path, frame.columns) for name, path in _given(arguments, *TABLES).items()}
+    options |= {name: _rule(name, path, frame.columns) for name, path in _given(arguments, *DIMENSIONS).items()}
     options |= _given(arguments, "decimals", "min_eigenvalue")
     options["pars"] = (options.get("pars") or {}) | _given(arguments, "eps", "reg", "maxit", "method") | {"fid": 0}
     with _progress() as callback:

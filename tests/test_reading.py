@@ -9,7 +9,7 @@ from oracles import CASES, PUBLIC, load, needs_public
 from scipy.io import savemat
 
 from sdls_core import InputError, read_matrix
-from sdls_core.files.rules import read_rule
+from sdls_core.files.other_tables import read_rule
 
 M = np.array([[1, 0.9, -0.35], [0.9, 1, 0.6], [-0.35, 0.6, 1]])
 NAMES = ["Gold", "Oil", "Bonds"]
@@ -75,6 +75,10 @@ LABELLED = {
     "quoted decimal commas": ',Gold,Oil,Bonds\nGold,1,"0,9","-0,35"\nOil,"0,9",1,"0,6"\nBonds,"-0,35","0,6",1',
     "accounting": CSV.replace("-0.35", "(0.35)"),
     "percent with space": ";Gold;Oil;Bonds\nGold;100 %;90 %;−35,0 %\nOil;90 %;100 %;60 %\nBonds;−35,0 %;60 %;100 %",
+    "names last": "Gold,Oil,Bonds,name\n1,0.9,-0.35,Gold\n0.9,1,0.6,Oil\n-0.35,0.6,1,Bonds",
+    "pairs, value first": "r,a,b\n0.9,Gold,Oil\n-0.35,Gold,Bonds\n0.6,Oil,Bonds",
+    "a row of units": CSV.replace("Bonds\n", "Bonds\n,-,-,-\n", 1),
+    "full-width letters": CSV.replace("\nGold", "\nＧｏｌｄ").replace("0.6", "０．６"),
     "row labels only": BODY,
     "row labels under a title": "Correlations\n" + BODY + "Source: desk\n",
     "row labels, lower": "Gold,1\nOil,0.9,1\nBonds,-0.35,0.6,1",
@@ -96,7 +100,9 @@ LABELLED = {
     "journal without numbers in rows": ",1,2,3\nGold,1\nOil,.9,1\nBonds,-.35,.6,1",
     "SPSS matrix": "ROWTYPE_,VARNAME_,Gold,Oil,Bonds\nN,Gold,9,9,9\n" + "".join(f"CORR,{x}\n" for x in BODY.split()),
     "SPSS output": "Correlations\n,,Gold,Oil,Bonds\n"
-    + "".join(x.replace(",", ",Pearson Correlation,", 1) + "\n,Sig. (2-tailed),.1,.1,.1\n,N,9,9,9\n" for x in BODY.split()),
+    + "".join(
+        x.replace(",", ",Pearson Correlation,", 1) + "\n,Sig. (2-tailed),.1,.1,.1\n,N,9,9,9\n" for x in BODY.split()
+    ),
     "pairs, no header": "Gold,Oil,0.9\nGold,Bonds,-0.35\nOil,Bonds,0.6",
     "pairs between spaces": "Gold Oil 0.9\nGold Bonds -0.35\nOil Bonds 0.6",
     "pairs, loose spelling": "Gold,Oil,0.9\ngold ,Bonds,-0.35\nOIL,Bonds,0.6\nOil,Gold,0.9",
@@ -106,6 +112,7 @@ UNLABELLED = {
     "title and note": "Correlations, 2026\n" + BARE + "Source: desk, 2026\n",
     "comment": "# made by numpy 2\n" + BARE.replace(",", " "),
     "blank diagonal": ",0.9,-0.35\n0.9,,0.6\n-0.35,0.6,",
+    "first cell empty": BARE[1:],
     "NA diagonal": BARE.replace("1", "NA"),
     "dashed triangle": "-\n.9 -\n-.35 .6 -",
     "decimal commas and spaces": BARE.replace(",", " ").replace(".", ","),
@@ -136,7 +143,10 @@ def test_encodings_keep_accents(encoding):
         ("0.25,0.5,10\n" + BARE, ["0.25", "0.5", "10"]),
         ('"1" "5" "10"\n"1" 1 .9 -.35\n"5" .9 1 .6\n"10" -.35 .6 1', ["1", "5", "10"]),
         (CSV.replace("Oil", "gold"), ["Gold", "gold", "Bonds"]),
-        ("US Gold Crude Oil Bonds\nUS Gold 1 .9 -.35\nCrude Oil .9 1 .6\nBonds -.35 .6 1", ["US Gold", "Crude Oil", "Bonds"]),
+        (
+            "US Gold Crude Oil Bonds\nUS Gold 1 .9 -.35\nCrude Oil .9 1 .6\nBonds -.35 .6 1",
+            ["US Gold", "Crude Oil", "Bonds"],
+        ),
         (",US.Gold,X10y,Bonds\nUS Gold,1,.9,-.35\n10y,.9,1,.6\nBonds,-.35,.6,1", ["US Gold", "10y", "Bonds"]),
         ("i,j,value\n1,2,0.9\n1,3,-0.35\n2,3,0.6", ["1", "2", "3"]),
         ("NA,007,TRUE\n" + BARE, ["NA", "007", "TRUE"]),
@@ -155,6 +165,8 @@ def test_awkward_labels_are_kept(text, labels):
         ("", ["empty"]),
         ("hello\nworld", ["No table"]),
         (BARE.replace("1,0.9", "1x,0.9", 1), ["1x", "ine 1"]),
+        ("#DIV/0!" + BARE[1:], ["#DIV/0!", "ine 1"]),
+        ("a,b,r\nGold,Oil,about 1\nGold,Bonds,0.2\nOil,Bonds,0.3", ["about 1", "Gold", "Oil"]),
         (BARE.replace("0.6,1", "0.6,inf"), ["inf", "ine 3"]),
         (BARE.replace("0.6,1", "0.6,1_0"), ["1_0"]),
         (CSV.replace("Oil,0.9,1,0.6", "Oil,0.9,1,#DIV/0!"), ['"Oil"', '"Bonds"', "#DIV/0!"]),
@@ -236,7 +248,11 @@ def test_rule_files_keep_blanks_and_take_flags_and_vectors():
     assert rule("TRUE,FALSE\nFALSE,TRUE").to_numpy().tolist() == [[1, 0], [0, 1]]
     assert rule("name,weight\na,2\nb,3\nc,4").to_dict() == rule("a,b,c\n2,3,4").to_dict() == {"a": 2, "b": 3, "c": 4}
     assert rule("2\n3\n4").tolist() == rule("2,3,4").tolist() == [2, 3, 4]
-    for text, cell in ((",,\n,,0.5\n,0.5,", (1, 2)), (",,0.5\n,,\n,,", (0, 2)), (",a,b,c\na,,,\nb,,,0.5\nc,,,", (1, 2))):
+    for text, cell in (
+        (",,\n,,0.5\n,0.5,", (1, 2)),
+        (",,0.5\n,,\n,,", (0, 2)),
+        (",a,b,c\na,,,\nb,,,0.5\nc,,,", (1, 2)),
+    ):
         assert rule(text).shape == (3, 3)
         assert rule(text).iat[cell] == 0.5
         assert np.isnan(rule(text).iat[0, 1])

@@ -88,7 +88,12 @@ def calibrate(
     notes += _remarks(units, answer, info, loop)
     distance, matrix = units.distance(answer), answer
     if isinstance(C, pd.DataFrame):
-        matrix = pd.DataFrame(answer, index=labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels, columns=labels, copy=False)
+        matrix = pd.DataFrame(
+            answer,
+            index=labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels,
+            columns=labels,
+            copy=False,
+        )
         matrix.attrs = {key: value for key, value in C.attrs.items() if key == "dialect"}
     # Newton's operator would keep the eigenvectors alive, which doubles the size of a result.
     info = replace(info, H=sparse.eye_array(len(info.g))) if info.method == "newton" else info
@@ -118,7 +123,13 @@ class Standing(Search):
 
 
 def _repair(
-    units: Units, task: Task, unknown: Array | None, default_floor: bool, decimals: int | None, loop: Loop, notes: list[str]
+    units: Units,
+    task: Task,
+    unknown: Array | None,
+    default_floor: bool,
+    decimals: int | None,
+    loop: Loop,
+    notes: list[str],
 ) -> tuple[Array, Info]:
     level, pure = rounding_level(len(task)), not default_floor and not task.least
     cushion = CUSHION if default_floor else 0.0 if pure else level
@@ -158,7 +169,9 @@ def _repair(
 def _verify(units: Units, answer: Array, floor: float, info: Info) -> None:
     """The promise, checked on the very numbers that are returned. `Units.restore` has made the rules exact."""
     if not (np.array_equal(answer, answer.T) and units.clears(answer, floor)):
-        raise ConvergenceError("Rounding error left the answer just short of valid. Raise min_eigenvalue a little.", info)
+        raise ConvergenceError(
+            "Rounding error left the answer just short of valid. Raise min_eigenvalue a little.", info
+        )
 
 
 def _remarks(units: Units, answer: Array, info: Info, loop: Loop) -> list[str]:

@@ -85,7 +85,9 @@ class Determinant(Search):
         diagonal = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
         walls = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
         units = 1 / np.sqrt(diagonal + walls)
-        self.direction = self.system.solve(Hessian(times, diagonal, factorise), walls, -point.gradient, 1e-4 if self.exact else 1e-2, units)
+        self.direction = self.system.solve(
+            Hessian(times, diagonal, factorise), walls, -point.gradient, 1e-4 if self.exact else 1e-2, units
+        )
         self.point = replace(point, residual=float(np.sqrt(abs(point.gradient @ self.direction))))
 
     def _tighten(self) -> None:

@@ -63,7 +63,9 @@ def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
         )
         # Rounding errors of size u move an eigenvalue by about 0.6·√n·u, and by at most (n − 1)·u/2.
         decimals = min(decimals_of(S), 12)
-        noise = len(problems) == 1 and decimals >= 2 and -eigenvalues[0] <= min(0.7 * n**0.5, (n - 1) / 2) / 10**decimals
+        noise = (
+            len(problems) == 1 and decimals >= 2 and -eigenvalues[0] <= min(0.7 * n**0.5, (n - 1) / 2) / 10**decimals
+        )
         if noise:
             problems.append(f"That is no more than rounding a valid matrix to {decimals} decimals can cause.")
     order = np.argsort(-blame, kind="stable")
@@ -73,13 +75,22 @@ def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
         problems.append(f"The variables most to blame are {listing(shares)}.")
     if usable and problems:
         problems += _impossible_triples(S, labels, np.sort(order[:MOST_SUSPECTS]))
-    return Diagnosis(not problems, float(eigenvalues[0]), problems, culprits, _summary(problems, eigenvalues, noise, covariance), eigenvalues)
+    return Diagnosis(
+        not problems,
+        float(eigenvalues[0]),
+        problems,
+        culprits,
+        _summary(problems, eigenvalues, noise, covariance),
+        eigenvalues,
+    )
 
 
 def _summary(problems: list[str], eigenvalues: Array, noise: bool, covariance: bool) -> str:
     kind = "covariance matrix" if covariance else "correlation matrix"
     if problems:
-        reason = ", but only by rounding noise" if noise else " yet: some cells are unknown" * bool(np.isnan(eigenvalues[0]))
+        reason = (
+            ", but only by rounding noise" if noise else " yet: some cells are unknown" * bool(np.isnan(eigenvalues[0]))
+        )
         return f"This is not a valid {kind}{reason}."
     if eigenvalues[0] <= rounding_level(len(eigenvalues)):
         return f"This is a valid {kind}, but it is singular, so a Cholesky factorisation may fail."
@@ -88,7 +99,9 @@ def _summary(problems: list[str], eigenvalues: Array, noise: bool, covariance: b
 
 def _correlations(S: Array, labels: Labels) -> tuple[Array, list[str]]:
     variances = S.diagonal()
-    problems = [f"The variance of {quote(labels[i])} is {variances[i]:g}." for i in np.flatnonzero(~(variances >= 0))[:5]]
+    problems = [
+        f"The variance of {quote(labels[i])} is {variances[i]:g}." for i in np.flatnonzero(~(variances >= 0))[:5]
+    ]
     for i in np.flatnonzero((variances == 0) & (np.abs(S) > 0).any(axis=1))[:5]:
         problems.append(f"{quote(labels[i])} has zero variance, but covariances that are not zero.")
     inverse = np.where(variances > 0, 1 / np.sqrt(np.where(variances > 0, variances, 1)), 0)
@@ -98,7 +111,10 @@ def _correlations(S: Array, labels: Labels) -> tuple[Array, list[str]]:
 def _name_cells(marked: Array, S: Array | None, labels: Labels, what: str) -> list[str]:
     rows, columns = np.nonzero(np.triu(marked, 1))
     worst = np.arange(len(rows))[:5] if S is None else np.argsort(-np.abs(S[rows, columns]), kind="stable")[:5]
-    cells = [pair(labels[i], labels[j]) + ("" if S is None else f" ({S[i, j]:g})") for i, j in zip(rows[worst], columns[worst])]
+    cells = [
+        pair(labels[i], labels[j]) + ("" if S is None else f" ({S[i, j]:g})")
+        for i, j in zip(rows[worst], columns[worst])
+    ]
     return [f"{what}: {listing(cells + [f'{len(rows) - 5:,} more'] * (len(rows) > 5))}."] if cells else []
 
 

@@ -107,7 +107,8 @@ class CellDual(Dual):
     def _turns(self) -> list[tuple[Array, Array]]:
         """Each locked block, with its eigenvectors on the scale of Z."""
         return [
-            (members, np.linalg.qr(vectors / self.scale[members, None])[0]) for members, _, vectors in locked_blocks(self.task)
+            (members, np.linalg.qr(vectors / self.scale[members, None])[0])
+            for members, _, vectors in locked_blocks(self.task)
         ]
 
     def _blockwise(self, clipping: Clipping, diagonal: Array) -> Operator:

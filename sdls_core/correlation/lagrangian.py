@@ -21,7 +21,11 @@ class Lagrangian(CellSearch):
         super().__init__(task, floor, eps)
         self.system, self.damping = NewtonSystem(), 1.0
         self.before, self.inner = np.inf, 0  # the infeasibility at the last update, and the steps since
-        self.cone, self.bounds, y = np.zeros_like(task.C), np.zeros_like(self.w), np.clip(self.target, self.low, self.high)
+        self.cone, self.bounds, y = (
+            np.zeros_like(task.C),
+            np.zeros_like(self.w),
+            np.clip(self.target, self.low, self.high),
+        )
         if earlier is not None:
             self.cone, self.bounds, y = earlier.point.projection.cone, earlier.point.projection.bounds, earlier.point.y
         self.point = self.evaluate(y)

@@ -1,5 +1,6 @@
 """A caller's matrix, with its labels: check it, and tell rounding from real flaws."""
 
+import unicodedata
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -19,7 +20,7 @@ def is_positional(labels: Any) -> bool:
 
 
 def label_key(label: Hashable) -> str:
-    return "".join(str(label).split()).casefold()
+    return "".join(unicodedata.normalize("NFKC", str(label)).split()).casefold()
 
 
 def positions(wanted: Labels, among: Labels) -> list[int | None]:

@@ -11,6 +11,8 @@ from ..errors import ImpossibleOption, InputError
 from ..words import cell, listing, pair, quote
 from .matrix import average, is_positional, positions, real_values, require_unique
 
+DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # that each option may have
+
 
 def _places(given: pd.Index, labels: pd.Index, name: str) -> Array:
     require_unique(given, name)
@@ -26,7 +28,7 @@ def _places(given: pd.Index, labels: pd.Index, name: str) -> Array:
     return np.array(places, dtype=int)
 
 
-def aligned(option: Any, labels: pd.Index, name: str, dimensions: tuple[int, ...]) -> Array:
+def aligned(option: Any, labels: pd.Index, name: str) -> Array:
     """The option in the matrix's order. Cells that a labelled option leaves out are NaN."""
     n = len(labels)
     option = pd.Series(option) if isinstance(option, Mapping) else option
@@ -35,8 +37,8 @@ def aligned(option: Any, labels: pd.Index, name: str, dimensions: tuple[int, ...
         whole = np.full((n,) * values.ndim, np.nan)
         whole[np.ix_(*(_places(axis, labels, name) for axis in option.axes))] = values
         values = whole
-    if values.shape not in [(n,) * ndim for ndim in dimensions]:
-        forms = " or ".join(("one number", f"{n} numbers", f"a {n}×{n} matrix")[ndim] for ndim in dimensions)
+    if values.shape not in [(n,) * ndim for ndim in DIMENSIONS[name]]:
+        forms = " or ".join(("one number", f"{n} numbers", f"a {n}×{n} matrix")[ndim] for ndim in DIMENSIONS[name])
         raise InputError(f"{name} has shape {values.shape}, but the matrix has {n} variables. Give {forms}.")
     return values
 
@@ -52,7 +54,7 @@ def check_weights(weights: Any, labels: pd.Index) -> Array | None:
     """One weight a variable, or a symmetric matrix of them. A weight that is not given is 1."""
     if weights is None:
         return None
-    w = aligned(weights, labels, "weights", (1, 2))
+    w = aligned(weights, labels, "weights")
     _reject((w < 0) | (w > LARGEST), w, labels, "weights", "Give finite weights of 0 or more; lock with `fixed`.")
     w = np.nan_to_num(w if w.ndim == 1 else average(w), nan=1.0)
     if not w.any():
@@ -67,11 +69,11 @@ def check_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any)
     low, high = np.full(C.shape, -np.inf), np.full(C.shape, np.inf)
     for option, name, limit, tighter in ((lower, "lower", low, np.fmax), (upper, "upper", high, np.fmin)):
         if option is not None:
-            values = aligned(option, labels, name, (0, 2))
+            values = aligned(option, labels, name)
             tighter(limit, tighter(values, values.T), out=limit)
     locks = np.zeros(C.shape, dtype=bool)
     if fixed is not None:
-        flags = np.nan_to_num(aligned(fixed, labels, "fixed", (2,)))
+        flags = np.nan_to_num(aligned(fixed, labels, "fixed"))
         _reject((flags != 0) & (flags != 1), flags, labels, "fixed", "Mark a locked cell with True or 1, others 0.")
         locks = (flags + flags.T) > 0
     np.fill_diagonal(locks, False)

@@ -37,7 +37,9 @@ class Calibration:
         filled = f"{count(unknown, 'unknown pair')} filled in and " if unknown else ""
         if not moves[i, j]:
             return f"The matrix is {'now' if unknown else 'already'} valid, with {filled}nothing changed."
-        kind = "the nearest valid matrix" if self.info.status is Status.SOLVED else "a valid matrix, but not the nearest"
+        kind = (
+            "the nearest valid matrix" if self.info.status is Status.SOLVED else "a valid matrix, but not the nearest"
+        )
         return (
             f"This is {kind}, with {filled}no entry moved by more than {moves[i, j]:.3g} "
             f"({pair(labels[i], labels[j])}, from {self._before[i, j]:.4g} to {after[i, j]:.4g})."

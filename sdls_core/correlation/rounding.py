@@ -117,5 +117,3 @@ class Rounder:
                 f"usual limit of {self.allowance(decimals):.2g}. About {more} decimals are needed to stay within it."
             )
         return M
-
-

@@ -38,7 +38,9 @@ class Task:
 
     @cached_property
     def bounded(self) -> bool:
-        return self.limits is not None and bool(((np.isfinite(self.box[0]) | np.isfinite(self.box[1])) & ~self.locked).any())
+        return self.limits is not None and bool(
+            ((np.isfinite(self.box[0]) | np.isfinite(self.box[1])) & ~self.locked).any()
+        )
 
     @property
     def separable(self) -> bool:

@@ -11,7 +11,6 @@ from ..errors import InputError
 from ..words import cell, listing, quote, sentence
 from .access import require_order
 from .locate import Table, bare_key, counts_up
-
 from .text import SPARE_COLUMNS
 
 STATISTIC = re.compile(
@@ -66,12 +65,20 @@ def _partners(rows: list[str], columns: list[str]) -> list[int | None]:
     prefix = os.path.commonprefix(columns[: max(len(rows), 2)])
     for cut in (0, len(prefix), len(re.sub(r"[^\W_]*$", "", prefix))):
         loose = positions([bare_key(label[cut:]) for label in columns], [bare_key(label) for label in rows])
-        found = [exact if exact is not None or near in found else near for exact, near in zip(found, loose)] if None in found else found
+        found = (
+            [exact if exact is not None or near in found else near for exact, near in zip(found, loose)]
+            if None in found
+            else found
+        )
     return found
 
 
 def _is_statistic(label: str, values: Array, unit_diagonal: bool) -> bool:
-    return bool(STATISTIC.fullmatch(bare_key(label))) or not np.isfinite(values).any() or (unit_diagonal and np.nanmax(np.abs(values)) > 1)
+    return (
+        bool(STATISTIC.fullmatch(bare_key(label)))
+        or not np.isfinite(values).any()
+        or (unit_diagonal and np.nanmax(np.abs(values)) > 1)
+    )
 
 
 def _by_label(table: Table, rows: list[str], columns: list[str], notes: list[str]) -> tuple[Array, list[str]]:
@@ -103,12 +110,17 @@ def _by_label(table: Table, rows: list[str], columns: list[str], notes: list[str
             "Look for an extra separator, or a decimal comma without quotes."
         )
     if stray_rows or stray_columns or not pairs:
-        sides = (("no column for row", [rows[at] for at in odd_rows]), ("no row for column", [columns[at] for at in odd_columns]))
+        sides = (
+            ("no column for row", [rows[at] for at in odd_rows]),
+            ("no row for column", [columns[at] for at in odd_columns]),
+        )
         missing = " and ".join(f"{what} {listing(map(quote, labels))}" for what, labels in sides if labels)
         problem = f"The labels disagree: there is {missing}. Give rows and columns the same labels."
         raise FlawedMatrix(problem) if pairs else InputError(f"{problem} {OBSERVATIONS}")
     if ignored := [rows[at] for at in odd_rows] + [columns[at] for at in odd_columns]:
-        notes.append(f"Ignored {listing(map(quote, ignored))}, which {'is' if len(ignored) == 1 else 'are'} not part of the matrix.")
+        notes.append(
+            f"Ignored {listing(map(quote, ignored))}, which {'is' if len(ignored) == 1 else 'are'} not part of the matrix."
+        )
     if down != sorted(down):
         notes.append("Put the rows in the order of the columns.")
     if inexact := [f"{quote(rows[i])} with {quote(columns[j])}" for i, j in pairs if rows[i] != columns[j]]:
@@ -125,12 +137,17 @@ def _numbered(table: Table, rows: list[str], columns: list[str], notes: list[str
     variables = [at for at, label in enumerate(rows) if at < len(numbers) or not STATISTIC.fullmatch(bare_key(label))]
     if len(variables) - len(numbers) not in (0, 1):
         return None
-    values = np.pad(block(table, variables, numbers), ((0, 0), (0, len(variables) - len(numbers))), constant_values=np.nan)
+    values = np.pad(
+        block(table, variables, numbers), ((0, 0), (0, len(variables) - len(numbers))), constant_values=np.nan
+    )
     names = [rows[at] for at in variables]
     if all(re.match(rf"\(?{at}[.):]?\s*\D", name) for at, name in enumerate(names, 1)):
         names = [re.sub(r"^\(?\d+[.):]?\s*", "", name) for name in names]
     ignored = [label for at, label in enumerate(columns) if at not in numbers] + rows[len(variables) :]
-    notes.append("Matched the numbered columns with the rows" + (f", ignoring {listing(map(quote, ignored))}." if ignored else "."))
+    notes.append(
+        "Matched the numbered columns with the rows"
+        + (f", ignoring {listing(map(quote, ignored))}." if ignored else ".")
+    )
     return values, names
 
 
@@ -164,6 +181,10 @@ def align(table: Table, most: int, notes: list[str]) -> tuple[Array, list[str] |
     if height != width:
         usual = sorted(map(len, table.rows))[height // 2]
         odd = [row for row in table.rows if len(row) != usual]
-        clue = f"Line {odd[0].line} has {len(odd[0])} cells where most have {usual}. " if 0 < len(odd) < height / 2 else ""
-        raise InputError(f"The table has {height:,} rows and {width:,} columns of numbers, but a matrix is square. {clue}{OBSERVATIONS}")
+        clue = (
+            f"Line {odd[0].line} has {len(odd[0])} cells where most have {usual}. " if 0 < len(odd) < height / 2 else ""
+        )
+        raise InputError(
+            f"The table has {height:,} rows and {width:,} columns of numbers, but a matrix is square. {clue}{OBSERVATIONS}"
+        )
     return block(table), labels

@@ -4,7 +4,6 @@ import math
 import zipfile
 from typing import IO, Any
 
-import numpy as np
 from numpy.lib import format as npy
 
 from ..arrays import Array, is_sparse

@@ -14,7 +14,9 @@ _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{groups}' ]\d{{3}})+([{mark}]\d*)?", re.ASCII)
     for mark, groups in ((".", ","), (",", "."))
 }
-_TYPOGRAPHY = str.maketrans("−–—‐‑－\u00a0\u202f\u2009’d", "------   'e", "\u200b\u200e\u200f\ufeff")
+_TYPOGRAPHY = str.maketrans(
+    "−–—‐‑－\u00a0\u202f\u2009’d０１２３４５６７８９．％", "------   'e0123456789.%", "\u200b\u200e\u200f\ufeff"
+)
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 _JOINT = "\x1f"
 

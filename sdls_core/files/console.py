@@ -59,5 +59,8 @@ def _unwrapped(rows: list[Row]) -> list[Row]:
 
 def reassemble(rows: list[Row]) -> list[Row]:
     # A header may end in numbers as a row does, but these count up from 1.
-    joined = [row if row.text.endswith("1\x1f2\x1f3") or "\x1f1\x1f2\x1f3\x1f" in row.text else _whole_label(row) for row in rows]
+    joined = [
+        row if row.text.endswith("1\x1f2\x1f3") or "\x1f1\x1f2\x1f3\x1f" in row.text else _whole_label(row)
+        for row in rows
+    ]
     return _whole_header(_unwrapped(joined))

@@ -38,6 +38,21 @@ def without_statistics(rows: list[Row], notes: list[str]) -> list[Row]:
     return rows
 
 
+def names_first(rows: list[Row], notes: list[str]) -> list[Row]:
+    """Move the columns of names to the front if they stand among or after the numbers."""
+    sample = [row for row in rows[:30] if row.numbers and len(row.words) <= 2]
+    named = [at for at in (sample[-1].words if sample else ()) if all(at in row.words for row in sample[1:])]
+    left = min((row.start for row in sample), default=0)
+    numbers = [row[left] for row in sample[1:]]
+    if len(sample) < 3 or not named or named == list(range(left, left + len(named))) or all(map(str.isdigit, numbers)):
+        return rows
+    if len({tuple(row[at] for at in named) for row in sample}) < len(sample):  # names do not repeat
+        return rows
+    notes.append(f"Took the names from column {listing(str(at + 1) for at in named)}.")
+    rest = ([cell for at, cell in enumerate(row.cells) if at >= left and at not in named] for row in rows)
+    return [Row(row.line, [row[at] for at in named] + cells, row.decimal) for row, cells in zip(rows, rest)]
+
+
 def _pair_columns(rows: list[Row], forced: bool) -> tuple[int, int] | None:
     """The first of two columns of labels, and the column of values, if the rows look like a list of pairs."""
     sample = [row for row in rows[:500] if row.numbers]
@@ -67,14 +82,17 @@ def read_pairs(rows: list[Row], forced: bool, most: int, notes: list[str]) -> tu
             raise InputError("No list of pairs was found. Give three columns: a name, another name and a number.")
         return None
     (first, last), header = columns, []
+    names = {row[at] for row in rows[:1000] if row.numbers for at in (first, first + 1)}
     places: dict[str, int] = {}
     entries: list[tuple[int, int, float, int]] = []
     for row in rows:
         cells = row.cells + [""] * (last + 1)
         one, other, text = unguard(cells[first]), unguard(cells[first + 1]), cells[last]
         value = number(text, row.decimal)
-        if math.isnan(value) and (not one or not other or (not entries and not is_missing(text) and not re.match(r"[-+.]?\d", text))):
-            header = [one, other, text] if one and other and not entries else header
+        if math.isnan(value) and not (one and other):
+            continue  # a title or a note
+        if math.isnan(value) and not entries and not is_missing(text) and not {one, other} & names:
+            header = [one, other, text]
             continue
         if not one or not other or (math.isnan(value) and not is_missing(text)):
             raise InputError(
@@ -101,7 +119,9 @@ def read_pairs(rows: list[Row], forced: bool, most: int, notes: list[str]) -> tu
     return values, labels, header
 
 
-def _merge_spellings(names: list[str], entries: list[tuple[int, int, float, int]], notes: list[str]) -> tuple[list[str], list[int]]:
+def _merge_spellings(
+    names: list[str], entries: list[tuple[int, int, float, int]], notes: list[str]
+) -> tuple[list[str], list[int]]:
     """Names that differ only in case or spaces are one variable, unless the list pairs them with each other."""
     keys = [label_key(name) for name in names]
     distinct = {keys[i] for i, j, _, _ in entries if i != j and keys[i] == keys[j]}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..correlation.matrix import label_key
 from ..errors import InputError
 from ..words import count, listing, quote
 from .cells import Row, is_missing, number, unguard
@@ -25,7 +26,7 @@ class Table:
 
 def bare_key(label: str) -> str:
     """A label reduced to what survives R's and SAS's renaming: "US Large" and "US.Large", "X10" and "10"."""
-    return re.sub(r"^x(?=\d)", "", re.sub(r"[\W_]", "", label.casefold())) or label
+    return re.sub(r"^x(?=\d)", "", re.sub(r"[\W_]", "", label_key(label))) or label
 
 
 def counts_up(labels: list[str]) -> bool:
@@ -48,7 +49,22 @@ def _table(header: Row | None, body: list[Row], side: int | None, first: int, sh
     columns = list(range(first, max(len(names), *map(len, body))))
     across = [unguard(name) for name in (names[first:] + [""] * len(columns))[: len(columns)]] if header else None
     down = None if side is None else [unguard(row[side]) for row in body]
-    return Table(header, body, columns, down, across, None if short else header[side] if header and side is not None else "")
+    return Table(
+        header, body, columns, down, across, None if short else header[side] if header and side is not None else ""
+    )
+
+
+def _could_be_entries(labels: list[float], corner: str, below: list[Row], side: int) -> bool:
+    """A symmetric matrix's first row is also its first column, so if its corner is no number they look like labels.
+
+    Numbers pass for labels only if they are distinct whole numbers or rising maturities, above a real diagonal.
+    """
+    if not labels or any(map(math.isnan, labels)):
+        return False
+    whole = all(label.is_integer() for label in labels) and len(set(labels)) == len(labels)
+    rising = labels == sorted(set(labels)) and labels[0] > 0 and labels[-1] >= 1
+    no_diagonal = all(is_missing(row[side + 1 + at]) for at, row in enumerate(below[: len(labels)]))
+    return not (whole or rising) or (no_diagonal and max(labels) <= 1 and labels != [0, 1]) or corner[:1].isdigit()
 
 
 def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
@@ -67,15 +83,14 @@ def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
         return None
     if sum(side + 1 in below[at].words for at in hits) > len(hits) / 2 and counts_up([below[at][side] for at in hits]):
         return None  # these are row numbers, and the names stand beside them
-    # A symmetric matrix's first row is its first column too, so if its corner is no number it looks like labels.
-    if not short and all(abs(number(name, header.decimal)) <= 1 for name in names) and not counts_up(names):
-        diagonal = [row[side + 1 + at] for at, row in enumerate(below[: len(names)])]
-        if re.match(r"\d", corner) or all(is_missing(cell) or cell == corner for cell in diagonal):
-            return None
+    if not short and _could_be_entries([number(name, header.decimal) for name in names if name], corner, below, side):
+        return None
     stop = hits[-1] + 1
     while stop < len(below) and below[stop].numbers >= max(len(hits) - 1, 2) and not _is_prose(below[stop]):
         stop += 1
-    return _table(header, [row for row, key in zip(below[:stop], keys) if row.numbers or key in wanted], side, side + 1, short)
+    return _table(
+        header, [row for row, key in zip(below[:stop], keys) if row.numbers or key in wanted], side, side + 1, short
+    )
 
 
 def _data_rows(rows: list[Row]) -> tuple[int, int]:
@@ -137,7 +152,9 @@ def _by_content(rows: list[Row]) -> Table:
         header, start = rows[start], start + 1
     body = [row for row in rows[start:stop] if not _is_remark(row)]
     left, right = min(row.start for row in body), max(map(len, body))
-    side = _label_column(body, left, header or (rows[start - 1] if start and len(rows[start - 1]) >= right - 1 else None))
+    side = _label_column(
+        body, left, header or (rows[start - 1] if start and len(rows[start - 1]) >= right - 1 else None)
+    )
     first = left if side is None else side + 1
 
     def ends_triangle(row: Row, neighbour: Row) -> bool:
@@ -163,7 +180,7 @@ def locate(rows: list[Row], notes: list[str]) -> Table:
         _labelled_both_ways(rows, top, side)
         for top in range(min(len(rows) - 1, SEARCH_DEPTH))
         if sum(row.numbers > 3 for row in rows[:top]) < 8
-        for side in (rows[top + 1].start, rows[top + 1].start + 1)
+        for side in sorted({row.start + shift for row in rows[top + 1 : top + 3] for shift in (0, 1)})
     )
     table = next(filter(None, candidates), None) or _by_content(rows)
     used = {table.header, *table.rows}

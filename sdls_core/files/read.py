@@ -19,7 +19,7 @@ from .access import MAX_ORDER, archive_names, file_name, opened, peek, require_o
 from .align import OBSERVATIONS, FlawedMatrix, align
 from .cells import Row
 from .console import reassemble
-from .layouts import correlate, read_observations, read_pairs, without_statistics
+from .layouts import correlate, names_first, read_observations, read_pairs, without_statistics
 from .locate import locate
 from .text import Dialect, read_text
 
@@ -112,7 +112,9 @@ class Reader:
         if head.startswith(b"PK\x03\x04"):
             members = archive_names(file)
             if names := [member.removesuffix(".npy") for member in members if member.endswith(".npy")]:
-                return self._first(names, "array", lambda name: self._array(binary.read_npz_member(file, name, self.most)))
+                return self._first(
+                    names, "array", lambda name: self._array(binary.read_npz_member(file, name, self.most))
+                )
             if not any(member.startswith("xl/") and member.endswith(".xml") for member in members):
                 raise InputError("This zip file is not an .xlsx workbook. Save the matrix as .xlsx or CSV.")
             read_sheet = partial(workbook.read_sheet, file, decimal=self.decimal, most=self.most)
@@ -122,9 +124,7 @@ class Reader:
         rows, self.dialect = read_text(file, self.encoding, self.delimiter, self.decimal, self.most, self.notes)
         return self._table(rows)
 
-    def _first(
-        self, names: list[str], kind: str, read: Callable[[str], Found]
-    ) -> Found:
+    def _first(self, names: list[str], kind: str, read: Callable[[str], Found]) -> Found:
         """The chosen sheet or array, or else the first that holds a matrix."""
         self.sheets, failures, lone = names, [], None
         for name in workbook.choose_sheets(names, self.sheet):
@@ -156,7 +156,10 @@ class Reader:
     def _table(self, rows: list[Row]) -> Found:
         dialect = self.dialect or Dialect()
         rows = without_statistics(rows, self.notes)
-        if self.layout in (None, "pairs") and (pairs := read_pairs(rows, self.layout == "pairs", self.most, self.notes)):
+        rows = rows if dialect.delimiter == " " else names_first(rows, self.notes)
+        if self.layout in (None, "pairs") and (
+            pairs := read_pairs(rows, self.layout == "pairs", self.most, self.notes)
+        ):
             values, names, dialect.pairs = pairs
             return values, names
         table = locate(reassemble(rows) if dialect.delimiter == " " else rows, self.notes)
@@ -172,5 +175,3 @@ class Reader:
             dialect.row_labels = dialect.column_labels = False
             slid = triangles.with_diagonal(slid, self.diagonal, self.notes)
         return slid, labels
-
-

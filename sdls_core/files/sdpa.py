@@ -66,7 +66,9 @@ def _entries(lines: Lines, rows: int, sizes: Array) -> tuple[Array, Array]:
             f"{len(sizes)} blocks. An entry reads: matrix, block, row, column, value."
         )
     if not (matrix == rows).any():
-        raise InputError(f"The file is cut short: it has no entry for the last of its {rows} constraints. Fetch it again.")
+        raise InputError(
+            f"The file is cut short: it has no entry for the last of its {rows} constraints. Fetch it again."
+        )
     return places - [0, 1, 1, 1], numbers[:, 5]
 
 

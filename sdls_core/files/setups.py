@@ -10,14 +10,13 @@ import pandas as pd
 
 from ..arrays import Array
 from ..correlation.matrix import is_positional, square
-from ..correlation.options import aligned
+from ..correlation.options import DIMENSIONS, aligned
 from ..errors import InputError
 from ..solver.pars import as_pars, named
 from ..words import listing, quote
 from .access import MAX_ORDER, file_name, opened, peek, reading, replacing, require_order
 
 FORMAT, VERSION = "sdls-setup", 1
-TABLES = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # and their possible dimensions
 SETTINGS = ("min_eigenvalue", "decimals", "covariance")
 
 
@@ -30,7 +29,7 @@ def write_setup(matrix: pd.DataFrame, options: dict[str, Any], target: Any) -> N
     """`options` are keyword arguments of `calibrate`."""
     values, labels = square(matrix)
     given = {name: value for name, value in options.items() if value is not None}
-    stored = {name: _plain(aligned(given[name], labels, name, TABLES[name])) for name in TABLES if name in given}
+    stored = {name: _plain(aligned(given[name], labels, name)) for name in DIMENSIONS if name in given}
     stored |= {name: given[name] for name in SETTINGS if name in given} | {"pars": named(given.get("pars"))}
     names = None if is_positional(labels) else list(map(str, labels))
     document = {"format": FORMAT, "version": VERSION, "labels": names, "matrix": _plain(values), "options": stored}
@@ -51,15 +50,17 @@ def read_setup(source: Any, most: int = MAX_ORDER) -> tuple[pd.DataFrame, dict[s
         if document.get("format") != FORMAT:
             raise InputError("This JSON file is not an SDLS set-up. Save one from the Calibrate page.")
         if document["version"] != VERSION:
-            raise InputError(f"The set-up has version {document['version']!r}; this SDLS reads {VERSION}. Upgrade SDLS.")
+            raise InputError(
+                f"The set-up has version {document['version']!r}; this SDLS reads {VERSION}. Upgrade SDLS."
+            )
         require_order(len(document["matrix"]), most)
         names: list[Hashable] | None = document["labels"] and list(map(str, document["labels"]))
         matrix = pd.DataFrame(np.array(document["matrix"], dtype=float), index=names, columns=names)
         labels, options = square(matrix)[1], dict(document["options"])
-        if unknown := [quote(name) for name in options if name not in (*TABLES, *SETTINGS, "pars")]:
+        if unknown := [quote(name) for name in options if name not in (*DIMENSIONS, *SETTINGS, "pars")]:
             raise InputError(f"The set-up has the unknown option {listing(unknown)}. Remove it, or upgrade SDLS.")
-        for name in TABLES.keys() & {name for name, value in options.items() if value is not None}:
-            options[name] = aligned(np.array(options[name], dtype=float), labels, name, TABLES[name])
+        for name in DIMENSIONS.keys() & {name for name, value in options.items() if value is not None}:
+            options[name] = aligned(np.array(options[name], dtype=float), labels, name)
         as_pars(options.get("pars"))
     matrix.attrs = {"notes": [], "name": file_name(source), "sha256": hashlib.sha256(content).hexdigest()}
     return matrix, options

@@ -43,7 +43,9 @@ def _walk(file: IO[bytes], name: str, values: bool, most: int) -> Iterator[tuple
             if line > LAST_ROW or gaps > MOST_GAPS:
                 raise InputError(f"Sheet {quote(name)} spreads over too many cells. Copy the table to a new sheet.")
             if cells.count(None) < len(cells):
-                if len(cells) > most + SPARE_COLUMNS and any(cell is not None for cell in cells[most + SPARE_COLUMNS :]):
+                if len(cells) > most + SPARE_COLUMNS and any(
+                    cell is not None for cell in cells[most + SPARE_COLUMNS :]
+                ):
                     require_order(len(cells) - 1, most)
                 yield line, list(cells[: most + SPARE_COLUMNS])
 
@@ -59,11 +61,19 @@ def _text(value: Any, decimal: str) -> str:
 def read_sheet(file: IO[bytes], name: str, decimal: str | None, most: int) -> list[Row]:
     lines = dict(_walk(file, name, True, most))
     # A formula that was never calculated looks like an empty cell, and would pass for an unknown one.
-    if sum(len(cells) - cells.count(None) for cells in lines.values()) < len(lines) * max(map(len, lines.values()), default=0) - 1 or not lines:
+    if (
+        sum(len(cells) - cells.count(None) for cells in lines.values())
+        < len(lines) * max(map(len, lines.values()), default=0) - 1
+        or not lines
+    ):
         for line, formulas in _walk(file, name, False, most):
             stored = lines.get(line, [])
             for column, formula in enumerate(formulas):
-                if formula is not None and (column >= len(stored) or stored[column] is None) and '""' not in str(formula):
+                if (
+                    formula is not None
+                    and (column >= len(stored) or stored[column] is None)
+                    and '""' not in str(formula)
+                ):
                     lines[line] = stored = stored + [None] * (column + 1 - len(stored))
                     stored[column] = f"{formula} (never calculated: save the workbook in Excel)"
     texts = [cell.strip() for cells in list(lines.values())[:60] for cell in cells[:60] if isinstance(cell, str)]

@@ -47,7 +47,9 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
         elif suffix == ".mat":
             from scipy.io import savemat
 
-            savemat(file, {"C": values} | ({"labels": np.array(list(map(str, labels)), dtype=object)} if labelled else {}))
+            savemat(
+                file, {"C": values} | ({"labels": np.array(list(map(str, labels)), dtype=object)} if labelled else {})
+            )
         else:
             _write_text(file, table, _fitted(dialect, suffix, table, labelled))
 
@@ -56,16 +58,22 @@ def matrix_format(target: Any, own: str = "") -> str:
     """The target's extension, if it can be written. `own` is that of the text file that the matrix came from."""
     suffix = Path(file_name(target)).suffix.lower()
     if suffix not in ("", own, *TEXT_FORMATS, *BINARY_FORMATS):
-        raise InputError(f"Cannot write {quote(suffix)} files. Choose from {listing([*TEXT_FORMATS, *BINARY_FORMATS], 9)}.")
+        raise InputError(
+            f"Cannot write {quote(suffix)} files. Choose from {listing([*TEXT_FORMATS, *BINARY_FORMATS], 9)}."
+        )
     return suffix
 
 
 def _fitted(dialect: Dialect, suffix: str, table: pd.DataFrame, labelled: bool) -> Dialect:
     """The source's dialect, as far as the new extension and the labels allow."""
-    fits = {".csv": ",;", ".tsv": "\t", ".tab": "\t"}.get(suffix, dialect.delimiter if dialect.suffix or dialect.delimiter != "," else "")
+    fits = {".csv": ",;", ".tsv": "\t", ".tab": "\t"}.get(
+        suffix, dialect.delimiter if dialect.suffix or dialect.delimiter != "," else ""
+    )
     if suffix and suffix != dialect.suffix and dialect.delimiter not in fits:
         delimiter = TEXT_FORMATS[suffix]
-        dialect = replace(dialect, delimiter=";" if delimiter == dialect.decimal else delimiter, corner=dialect.corner or "")
+        dialect = replace(
+            dialect, delimiter=";" if delimiter == dialect.decimal else delimiter, corner=dialect.corner or ""
+        )
     names = list(map(str, table.columns))
     try:
         "".join(names).encode(dialect.encoding)

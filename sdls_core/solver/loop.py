@@ -93,7 +93,9 @@ class Loop:
     def _report(self, search: Search) -> bool:
         point, k = search.point, len(self.records)
         cost = self.spent + search.evaluations(), time.process_time() - self.started
-        record = Record(k, search.shown_value(point), point.residual, search.tolerance, norm(point.y), *cost, search.stage)
+        record = Record(
+            k, search.shown_value(point), point.residual, search.tolerance, norm(point.y), *cost, search.stage
+        )
         self.records.append(record)
         if k == 0:
             self._print(f"{'k':>5} {search.stage:>20} {'residual':>10} {'|y|':>10}")

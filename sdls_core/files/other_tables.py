@@ -1,4 +1,4 @@
-"""Files of weights, locks or bounds: a matrix, a list of pairs, or one number for each variable."""
+"""Files that hold other things than a correlation matrix: weights, locks, bounds, or a plain array."""
 
 import math
 from typing import Any
@@ -11,7 +11,7 @@ from ..correlation.matrix import is_positional, real_values
 from ..errors import InputError
 from .align import block
 from .cells import Row, number
-from .locate import locate
+from .locate import Table, locate
 from .read import Found, Reader
 
 FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0", "x": "1"}
@@ -60,5 +60,27 @@ class RuleReader(Reader):
 
 
 def read_rule(source: Any, labels: pd.Index, most: int) -> pd.DataFrame | pd.Series:
-    """The rule for a matrix with these labels."""
+    """A matrix, a list of pairs or one number for each variable, meant for a matrix with these labels."""
     return RuleReader(labels, most).read(source)
+
+
+class ArrayReader(Reader):
+    """Any table of numbers, square or not."""
+
+    def _frame(self, values: Array, labels: list[str] | None) -> Any:
+        return pd.DataFrame(values)
+
+    def _array(self, array: Any) -> Found:
+        values = real_values(array, "The array")
+        if values.ndim > 2:
+            raise InputError(f"The array has shape {values.shape}. Give a vector or a matrix.")
+        return np.atleast_2d(values), None
+
+    def _table(self, rows: list[Row]) -> Found:
+        if rows and not any(row.words for row in rows):  # then 1, 2, 3 in the first row is data, not a header
+            return block(Table(None, rows, list(range(max(map(len, rows)))), None, None, "")), None
+        return block(locate(rows, [])), None
+
+
+def read_array(source: Any, most: int) -> Array:
+    return ArrayReader(most=most).read(source).to_numpy()

@@ -1,0 +1,1 @@
+"""What the pages share. Streamlit does not take a subfolder for pages."""

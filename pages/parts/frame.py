@@ -1,0 +1,100 @@
+"""What every page has: the menu, safe text, figures, and errors in words."""
+
+import logging
+import re
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from typing import Any, TypeVar
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from sdls_core.errors import ConvergenceError, InfeasibleError, InputError
+from sdls_core.words import as_controls
+
+T = TypeVar("T")
+PAGES = {
+    "Calibrate": ("app.py", ":material/build:"),
+    "Workbench": ("pages/workbench.py", ":material/category:"),
+    "Tune": ("pages/tune.py", ":material/tune:"),
+    "Classroom": ("pages/classroom.py", ":material/school:"),
+}
+KEPT: dict[str, Any] = {"persist_state": "session"}  # for a widget whose value should survive a change of page
+STYLE = """<style>
+.stMainBlockContainer {padding: 2.6rem 2.2rem 4rem; max-width: 1500px}
+.stAppHeader {height: 2.6rem; min-height: 2.6rem}
+.stAlert p, .stMarkdown li {overflow-wrap: anywhere}
+@media (max-width: 900px) {.st-key-panels > div > .stHorizontalBlock > .stColumn {min-width: 100%}}
+.st-key-lesson_text p, .st-key-lesson_text label p {font-size: 1.2rem}
+</style>"""
+
+
+def plain(text: object) -> str:
+    """Text that Markdown leaves alone. Emoji codes, links and arrows are found after unescaping: break those up."""
+    text = re.sub(r"(:(?=[\w/+-])|@|www(?=\.)|-(?=[->])|<(?=[-=])|>(?==))", "\\1\u2060", str(text))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def message(text: object) -> str:
+    """A library message, for a page."""
+    return plain(as_controls(str(text)))
+
+
+def bullets(lines: Iterable[str]) -> str:
+    return "\n".join(f"- {message(line)}" for line in lines)
+
+
+@contextmanager
+def errors_in_words() -> Iterator[None]:
+    """An error ends the block with a message. The rest of the page, and the user's work, stay."""
+    try:
+        yield
+    except (InputError, InfeasibleError, ConvergenceError) as error:
+        st.error(message(error), icon=":material/error:")
+    except MemoryError:
+        st.error("There is not enough memory for this. Try a smaller problem, or the command line.")
+    except Exception as error:  # Streamlit's own stop and rerun are not Exceptions
+        logging.getLogger("sdls").error("Unexpected %s: %s", type(error).__name__, error)
+        st.error(f"Something unexpected went wrong ({type(error).__name__}). Your work is kept; please report this.")
+
+
+@contextmanager
+def page(name: str, heading: str) -> Iterator[None]:
+    st.set_page_config(page_title=f"{name} · SDLS", page_icon="📐", layout="wide")
+    st.html(STYLE)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(heading, anchor=False)
+        for title, (script, icon) in PAGES.items():
+            st.page_link(script, label=title, icon=icon)
+    with errors_in_words():
+        yield
+
+
+def panels(widths: list[int]) -> Any:
+    """A page's two main columns, which stack on a tablet."""
+    return st.container(key="panels").columns(widths, gap="medium")
+
+
+def show(figure: go.Figure, key: str) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False, "scrollZoom": False})
+
+
+def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+    """The last value computed for this slot, in this session alone, as long as the key is the same."""
+    held = st.session_state.get(f"remembered {slot}")
+    if held is None or held[0] != key:
+        held = st.session_state[f"remembered {slot}"] = key, compute()
+    return held[1]
+
+
+def download(label: str, name: str, write: Callable[[BytesIO], Any], **style: Any) -> None:
+    """A button whose file is only made when it is pressed."""
+
+    def content() -> bytes:
+        file = BytesIO()
+        file.name = name
+        write(file)
+        return file.getvalue()
+
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **style)

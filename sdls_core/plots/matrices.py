@@ -1,0 +1,80 @@
+"""Heatmaps that stay small whatever the size of the matrix."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ..arrays import Array
+from ..correlation.matrix import real_values
+from .style import AFTER, BEFORE, DIVERGING, dots, figure, text
+
+MOST_CELLS = 125  # along a side
+MOST_MARKS = 1500
+
+
+def overview(M: Array, starts: Array) -> Array:
+    """Each tile's entry of largest size, so that no extreme is averaged away. The diagonal would hide its tiles."""
+    if len(starts) == len(M):
+        return M
+    M = M.astype(np.float32)
+    np.fill_diagonal(M, np.nan)
+    high, low = (pick.reduceat(pick.reduceat(M, starts, axis=1), starts) for pick in (np.fmax, np.fmin))
+    return np.where(high >= -low, high, low)
+
+
+def heatmap(
+    matrix: Any,
+    *,
+    title: str = "",
+    limit: float | None = None,
+    locked: Array | None = None,
+    at_bound: Array | None = None,
+) -> go.Figure:
+    """A square array or DataFrame, coloured from −`limit` to `limit`. The two Boolean matrices mark cells."""
+    M = real_values(matrix, "matrix")
+    n = len(M)
+    labels = matrix.columns if isinstance(matrix, pd.DataFrame) else range(n)
+    tile = -(-n // MOST_CELLS)
+    starts = np.arange(0, n, tile)
+    z = overview(M, starts)
+    names = [text(labels[at]) + (f" … {text(labels[min(at + tile, n) - 1])}" if tile > 1 else "") for at in starts]
+    names = names if len(set(names)) == len(names) else [f"{name} ({at})" for at, name in enumerate(names)]
+    limit = limit or float(np.nan_to_num(np.abs(z)).max()) or 1.0
+    bar = {"thickness": 10, "outlinewidth": 0, "orientation": "h", "y": 1, "yanchor": "bottom", "tickformat": ".2~g"}
+    cells = {"type": "heatmap", "z": z.astype(np.float32), "x": names, "y": names, "zmin": -limit, "zmax": limit}
+    cells |= {"colorscale": DIVERGING, "hoverongaps": False, "hovertemplate": "%{y}<br>%{x}<br>%{z:.5g}<extra></extra>"}
+    cells["colorbar"] = bar | {"tickvals": [-limit, 0, limit], "len": 0.8}
+    if n <= 6:
+        cells |= {
+            "text": [["?" if np.isnan(v) else f"{v:.2g}" if abs(v) > limit / 200 else "0" for v in row] for row in z]
+        }
+        cells |= {"texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 1, "ygap": 1}
+    traces = [cells]
+    for marked, name, colour, symbol in (
+        (locked, "locked", AFTER, "square-open"),
+        (at_bound, "at a bound", BEFORE, "diamond-open"),
+    ):
+        if marked is not None and marked.any():
+            rows, columns = np.nonzero(np.logical_or.reduceat(np.logical_or.reduceat(marked, starts, axis=1), starts))
+            some = slice(None, None, -(-len(rows) // MOST_MARKS))
+            x, y = ([names[at] for at in side[some]] for side in (columns, rows))
+            traces.append(dots(x, y, name, colour, max(min(210 / len(z), 30), 2), symbol, hoverinfo="skip"))
+    ticks = range(0, len(starts), -(-len(starts) // 12))
+    side = {"type": "category", "showgrid": False, "automargin": True, "constrain": "domain", "tickfont": {"size": 11}}
+    side |= {"tickvals": list(ticks), "ticktext": [text(labels[starts[at]], 13) for at in ticks]}
+    return figure(
+        traces,
+        height=400,
+        title={
+            "text": text(title) + (f" (extreme of each {tile}×{tile} tile)" if tile > 1 else ""),
+            "font": {"size": 14},
+            "x": 0,
+            "y": 0.98,
+        },
+        margin={"l": 5, "r": 5, "t": 80, "b": 30},
+        legend={"yref": "container", "y": 0},
+        xaxis=side | {"tickangle": -50, "range": [-0.5, len(z) - 0.5]},
+        yaxis=side | {"range": [len(z) - 0.5, -0.5], "scaleanchor": "x", "constraintoward": "top"},
+    )

@@ -1,0 +1,67 @@
+"""One look for all figures. The colours hold on light and dark pages and for colour-blind readers."""
+
+from collections.abc import Hashable
+from html import escape
+from typing import Any
+
+import plotly.graph_objects as go
+
+from ..words import shorten
+
+BEFORE, AFTER, VIOLATED, NEUTRAL, OTHER = "#E69F00", "#2E8BD8", "#DB3A7F", "#8A8F98", "#1B9E77"
+SERIES = (AFTER, BEFORE, OTHER, "#9A6BD9", VIOLATED, NEUTRAL)
+CLEAR = "rgba(0,0,0,0)"
+DIVERGING = [[0, "rgba(140,76,214,1)"], [0.5, "rgba(150,150,150,0.08)"], [1, "rgba(10,150,125,1)"]]
+LOG_AXIS = {"type": "log", "exponentformat": "power"}
+Spec = dict[str, Any]
+
+
+def text(label: Hashable, most: int = 60) -> str:
+    """Plotly reads its text as HTML, and in a notebook as TeX too."""
+    return escape(shorten(label, most), quote=False).replace("$", "&#36;")
+
+
+def faint(colour: str, opacity: float) -> str:
+    return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:], 16)},{opacity})"
+
+
+def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2, **more: Any) -> Spec:
+    """A trace without a name stays out of the legend."""
+    stroke = {"color": colour, "dash": dash, "width": width}
+    return {
+        "type": "scatter",
+        "x": x,
+        "y": y,
+        "name": name,
+        "showlegend": bool(name),
+        "mode": "lines",
+        "line": stroke,
+    } | more
+
+
+def dots(x: Any, y: Any, name: str, colour: str, size: float = 9, symbol: str = "circle", **more: Any) -> Spec:
+    marker = {
+        "color": colour,
+        "size": size,
+        "symbol": symbol,
+        "line": {"width": 2 * ("open" in symbol), "color": colour},
+    }
+    return {
+        "type": "scatter",
+        "x": x,
+        "y": y,
+        "name": name,
+        "showlegend": bool(name),
+        "mode": "markers",
+        "marker": marker,
+    } | more
+
+
+def axis(title: str, size: int = 13, **more: Any) -> Spec:
+    return {"title": {"text": title, "font": {"size": size}}, "tickfont": {"size": size - 1}, "automargin": True} | more
+
+
+def figure(traces: list[Spec], height: int = 330, **layout: Any) -> go.Figure:
+    legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"} | layout.pop("legend", {})
+    base = {"height": height, "margin": {"l": 10, "r": 10, "t": 40, "b": 10}, "legend": legend}
+    return go.Figure(traces, base | layout)
