@@ -1,7 +1,6 @@
 """The edge: turn whatever a caller passes into checked numbers."""
 
 import math
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -59,9 +58,9 @@ def vector(value: Any, name: str) -> Array:
 def scalar(value: Any, name: str, least: float, most: float = math.inf, *, whole: bool = False) -> float:
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
-    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < math.inf:
-        number = float(value) if abs(value) < 1e300 else math.nan
-        if least <= number <= most and (not whole or number.is_integer()):
+    if isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool):
+        number = math.nan if isinstance(value, int) and abs(value) > 1e300 else float(value)
+        if math.isfinite(number) and least <= number <= most and (not whole or number.is_integer()):
             return number
     span = f"from {least:g} to {most:g}" if most < math.inf else f"of at least {least:g}"
     raise InputError(f"{name} is {value!r}, but must be a {'whole ' if whole else ''}number {span}.")

@@ -22,7 +22,7 @@ FLAGS = [
     "--disable-quic",
     "--enable-unsafe-swiftshader",
 ]
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=8_000)
 
 
 def free_port():
@@ -111,9 +111,13 @@ def unfold(page, title):
     page.wait_for_timeout(600)
 
 
+def slider(page, label):
+    return page.get_by_test_id("stSlider").filter(has=page.get_by_text(label, exact=True)).locator("input").first
+
+
 def slide(page, label, key, times=1):
     for _ in range(times):
-        page.get_by_role("slider", name=label, exact=True).first.press(key)
+        slider(page, label).press(key)
     page.wait_for_timeout(300)
     settle(page)
 

@@ -90,7 +90,7 @@ LABELLED = {
     "lower, no diagonal": ",Gold,Oil,Bonds\nGold,,,\nOil,0.9,,\nBonds,-0.35,0.6,",
     "R dist": "       Gold  Oil\nOil    0.90\nBonds -0.35  0.6",
     "upper between spaces": "Gold Oil Bonds\nGold 1 .9 -.35\nOil 1 .6\nBonds 1",
-    "R prompt": "> cor(x)\n       Gold Oil Bonds\nGold   1.00 0.9 -0.35\nOil    0.90 1.0  0.60\nBonds -0.35 0.6  1.00\n>",
+    "R prompt": "> cor(x)\n  Gold Oil Bonds\nGold 1.00 0.9 -0.35\nOil    0.90 1.0  0.60\nBonds -0.35 0.6  1.00\n>",
     "knitr": "##   Gold Oil Bonds\n## Gold 1 0.9 -0.35\n## Oil 0.9 1 0.6\n## Bonds -0.35 0.6 1",
     "R wrapped": "  Gold Oil\nGold 1 .9\nOil .9 1\nBonds -.35 .6\n  Bonds\nGold -.35\nOil .6\nBonds 1",
     "means below": CSV + "Mean,0.1,0.2,0.3\nSD,1,2,3\n",

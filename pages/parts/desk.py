@@ -1,7 +1,7 @@
 """The analyst's work in this session: the matrix, where it came from, and the rules on it."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from io import BytesIO
 from typing import Any
 
@@ -98,8 +98,8 @@ class Desk:
         assert self.source is not None
         file = BytesIO(self.source[1])
         file.name = self.source[0]
-        chosen = {option: st.session_state.get(f"reading {option}") for option in READING}
-        reader = replace(Reader(most=MOST_VARIABLES), **chosen)
+        chosen: dict[str, Any] = {option: st.session_state.get(f"reading {option}") for option in READING}
+        reader = Reader(**chosen, most=MOST_VARIABLES)
         try:
             frame, options = read_setup(file, MOST_VARIABLES) if is_setup(file) else (reader.read(file), None)
         except InputError as error:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import plotly
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 LINKED: dict[str, Any] = {"bind": "query-params"}
 REACH = (3.8, 2.6)  # of the dragged point
-DRAG_SCRIPT = Path(__file__).with_name("drag.js").read_text(encoding="utf-8")
+CHART_SCRIPT, DRAG_SCRIPT = (Path(__file__).with_name(name).read_text("utf-8") for name in ("chart.js", "drag.js"))
 DRAG_STYLE = """
 svg {width: 100%; max-height: 480px; overflow: hidden; touch-action: none; cursor: grab; user-select: none}
 .handle {stroke: var(--st-text-color); stroke-width: 2}
@@ -23,6 +25,15 @@ def slider(label: str, key: str, low: float, high: float, value: float, step: fl
 
 def choice(label: str, key: str, options: list[str], default: str | None = None) -> str:
     return str(st.segmented_control(label, options, default=default or options[0], required=True, key=key, **LINKED))
+
+
+def steady(figure: go.Figure, key: str) -> None:
+    """The figure, updated in place: see chart.js. The browser gets Plotly's script from this server."""
+    served = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    html = '<div class="sdls-chart" style="color: var(--st-text-color)"></div>'
+    component = st.components.v2.component("chart", html=html, js=CHART_SCRIPT, isolate_styles=False)
+    figure.layout.template = None
+    component(key=key, data={"figure": figure.to_json(), "library": f"component/{served.name}/plotly.min.js"})
 
 
 def draggable(figure: go.Figure) -> None:

@@ -11,8 +11,7 @@ from sdls_core.plots.lessons_plane import MOST_ROUNDS
 from sdls_core.plots.lessons_space import AXES
 from sdls_core.teaching import lessons
 
-from .frame import show
-from .lesson_controls import LINKED, REACH, choice, draggable, slider, stepper
+from .lesson_controls import LINKED, REACH, choice, draggable, slider, steady, stepper
 
 
 def _tuple(values: Any) -> str:
@@ -48,9 +47,9 @@ def space(stage: Any, side: Any) -> None:
     with stage:
         picture, bars = st.columns([5, 2])
         with picture:
-            show(plots.space_cone(cone, z), "space")
+            steady(plots.space_cone(cone, z), "space")
         with bars:
-            show(plots.space_spectrum(cone, z), "space spectrum")
+            steady(plots.space_spectrum(cone, z), "space spectrum")
         st.markdown(f"The projection is {_tuple(lessons.space_projection(cone, z)[0])}. Drag the picture to turn it.")
 
 
@@ -61,7 +60,7 @@ def elliptope(stage: Any, side: Any) -> None:
             cells = np.array([slider(name, key, -1.0, 1.0, start) for key, (name, start) in names.items()])
         zoom = st.toggle("Zoom in on the repairs", key="zoom", **LINKED)
     with stage:
-        show(plots.elliptope(cells, zoom), "elliptope")
+        steady(plots.elliptope(cells, zoom), "elliptope")
         distances = (
             f"{name} **{lessons.matrix_distance(cells, other):.4f}**"
             for name, other in lessons.three_repairs(cells).items()
@@ -74,12 +73,10 @@ def alternating(stage: Any, side: Any) -> None:
         dykstra = st.toggle("With Dykstra's correction", True, key="dykstra", **LINKED)
 
     def draw(step: int) -> None:
-        show(plots.alternating(step, dykstra), "alternating")
-        plain, corrected, nearest = (path - lessons.CUT.c for path in lessons.alternating_paths(MOST_ROUNDS))
-        ours = f", Dykstra **{norm(corrected[step]):.3f}**" * dykstra
-        st.markdown(
-            f"Distance from c: alternating **{norm(plain[step]):.3f}**{ours}; the nearest point is at {norm(nearest):.3f}."
-        )
+        steady(plots.alternating(step, dykstra), "alternating")
+        plain, corrected, nearest = lessons.alternating_paths(MOST_ROUNDS)
+        ours = f", Dykstra **{norm(corrected[step] - nearest):.3f}**" * dykstra
+        st.markdown(f"Still to go to the nearest point: alternating **{norm(plain[step] - nearest):.3f}**{ours}.")
 
     with stage:
         stepper("round", MOST_ROUNDS, 12, draw)
@@ -91,14 +88,14 @@ def dual(stage: Any, side: Any) -> None:
         y = slider("y", "multiplier", -5.0, 2.0, 1.0) if by_hand else 0.0
     with stage:
         if by_hand:
-            show(plots.dual_slope(y), "slope")
+            steady(plots.dual_slope(y), "slope")
             _, ((slope,),), (x,) = lessons.dual_at(lessons.LINE, np.array([[y]]))
             st.markdown(
                 f"x(y) = {_tuple(x)}, and the residual Ax − b, the slope of f, is **{round(slope, 3) + 0:.3f}**."
             )
         else:
             last = max(trail.info.iterations for trail in lessons.race().values())
-            stepper("lap", last, 3, lambda step: show(plots.dual_race(step), "race"))
+            stepper("lap", last, 3, lambda step: steady(plots.dual_race(step), "race"))
 
 
 def tangent(stage: Any, side: Any) -> None:
@@ -110,9 +107,9 @@ def tangent(stage: Any, side: Any) -> None:
     trail = lessons.sliding_plane(offset, reg, eps)
 
     def draw(step: int) -> None:
-        show(plots.sliding_plane(offset, reg, eps, step), "tangent")
+        steady(plots.sliding_plane(offset, reg, eps, step), "tangent")
         st.markdown(
-            f"It ends `{trail.info.status}` after {trail.info.iterations} iterations, with ‖y‖ = {norm(trail.y[-1]):.2g} "
+            f"It ends `{trail.info.status}` after {trail.info.iterations} steps, with ‖y‖ = {norm(trail.y[-1]):.2g} "
             f"and a residual of {trail.info.residual:.0e}."
         )
 

@@ -88,9 +88,12 @@ def matrix_grid() -> None:
         return
     table = pd.DataFrame(frame.to_numpy(), columns=list(map(str, range(len(frame)))))
     table.insert(0, "name", list(map(str, frame.columns)))
-    columns: dict[str, Any] = {"name": st.column_config.TextColumn(" ", pinned=True, width=110)}
+    columns: dict[str, Any] = {"name": st.column_config.TextColumn(" ", pinned=True, width=90)}
     columns |= {
-        str(at): st.column_config.NumberColumn(str(label), width=76, format="%.6g") for at, label in enumerate(frame)
+        str(at): st.column_config.NumberColumn(
+            str(label), width=max(56, min(34 + 7 * len(str(label)), 120)), format="%.6g"
+        )
+        for at, label in enumerate(frame)
     }
     st.data_editor(
         table, hide_index=True, column_config=columns, key=key, on_change=_grid_edited, args=(key,), placeholder="?"

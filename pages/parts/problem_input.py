@@ -75,7 +75,7 @@ def problem_source() -> None:
             None,
             key="gallery",
             placeholder="Choose an example",
-            on_change=lambda: st.session_state.gallery and state.load_example(st.session_state.gallery),
+            on_change=lambda: state.load_example(name) if (name := st.session_state.gallery) else None,
             **KEPT,
         )
         with st.popover("Open a file", icon=":material/upload:"):
@@ -92,7 +92,7 @@ def _sizes(field: str, label: str) -> Callable[[], list[int]]:
 
     def parse() -> list[int]:
         if not re.fullmatch(r"[\s,;]*(\d{1,9}([\s,;]+|$))*", text, re.ASCII):
-            raise InputError(f"{label} reads {quote(text)}. Give whole numbers with commas between them, such as 3, 2.")
+            raise InputError(f"{label} reads {quote(text)}. Give whole numbers, such as 3, 2.")
         return list(map(int, re.findall(r"\d+", text)))
 
     return parse
@@ -114,17 +114,17 @@ def cone_controls() -> Cone:
         lists |= {name: _sizes(name, label) for name, label in COMPLEX_LISTS.items()}
     K = Cone(f, l, **{name: parse() for name, parse in lists.items()})
     if not 0 < K.size <= MOST_ENTRIES:
-        raise InputError(f"K describes {K}. The app takes from 1 to {MOST_ENTRIES:,}; the library has no such limit.")
+        raise InputError(f"K describes {K}. Choose from 1 to {MOST_ENTRIES:,}, or use the library.")
     show(plots.cone_strip(K), "strip")
     return K
 
 
 def part_picker(label: str, K: Cone, fields: str = "flqrs") -> Part:
-    found = {
-        f"{PART_NAMES[field]}{'' if field in 'fl' else f' block {number}'}: x[{part.entries.start}:{part.entries.stop}]": part
-        for (field, number), part in numbered_parts(K).items()
-        if field in fields
-    }
+    found = {}
+    for (field, number), part in numbered_parts(K).items():
+        if field in fields:
+            name = PART_NAMES[field] + f" block {number}" * (field not in "fl")
+            found[f"{name}: x[{part.entries.start}:{part.entries.stop}]"] = part
     return found[
         st.selectbox(label, list(found), key=f"{label} {hash(K)}", **KEPT) if len(found) > 1 else next(iter(found))
     ]
@@ -213,7 +213,7 @@ def constraint_controls(K: Cone) -> tuple[Any, Array, tuple[Any, ...]]:
     own, b = bench().A.fitted(K, "A has {} columns"), bench().b
     if own.shape[0] != len(b):
         raise InputError(
-            f"A has {count(own.shape[0], 'row')} but b has {count(len(b), 'entry', 'entries')}. Upload the other one too."
+            f"A has {count(own.shape[0], 'row')} but b has {count(len(b), 'entry', 'entries')}. Upload them both."
         )
     st.caption(f"Rows of your own: {len(b):,}")
     if max(own.shape) <= GRID_LIMIT:

@@ -114,9 +114,8 @@ def _one_cell(matrix: pd.DataFrame, done: Repair | None, key: Any) -> None:
             if span
             else "no value of it gives a valid matrix"
         )
-        st.markdown(
-            f"In {name} this cell is {'unknown' if np.isnan(table.iat[i, j]) else f'{table.iat[i, j]:.4g}'}. If all others stayed, {room}."
-        )
+        held = "unknown" if np.isnan(table.iat[i, j]) else f"{table.iat[i, j]:.4g}"
+        st.markdown(f"In {name} this cell is {held}. If all others stayed, {room}.")
 
 
 def show_details(matrix: pd.DataFrame, job: Job | None) -> None:

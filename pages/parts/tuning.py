@@ -73,7 +73,7 @@ def show_advice(problem: Problem, run: Run, without_reg: Run | None = None) -> N
     if without_reg:
         ours, exact = run.info, without_reg.info
         st.markdown(
-            f"**What reg buys:** {ours.iterations} iterations, against {exact.iterations} without it (`{exact.status}`).  \n"
+            f"**What reg buys:** {ours.iterations} iterations; without, {exact.iterations} (`{exact.status}`).  \n"
             f"**What it costs:** a true residual of {ours.residual:.1e}, against {exact.residual:.1e}"
             + (
                 "."
@@ -129,9 +129,7 @@ def show_sweep(problem: Problem, key: Hashable, pars: Pars) -> None:
         st.info(f"Stopped after {len(table)} runs.")
     if len(table):
         if not table.reference_reliable.all():
-            st.warning(
-                "The reference solution is not reliable: tight solves failed or disagree. Read the third map as a rough guide."
-            )
+            st.warning("The reference is not reliable: tight solves failed or disagree. The third map is only a guide.")
         for column, name in zip(st.columns(3), ("iterations", "residual", "error")):
             with column:
                 show(plots.sweep_map(table, name), f"sweep {name}")

@@ -15,7 +15,7 @@ from ..solver.loop import Loop, Search
 from ..solver.pars import as_pars
 from ..solver.point import Point
 from ..words import count, listing, pair, quote
-from .completion import Inverses, complete
+from .completion import Inverses, anchored, complete
 from .conflict import explain_conflict
 from .matrix import describe_diagonal, square, symmetric
 from .nearest import CUSHION, THIN_NOTE, TOUCHING, Nearest, Stopped
@@ -147,8 +147,7 @@ def _repair(
         X, forced = solver().solve(cushion), solver().forced
     else:
         X, forced = complete(task, unknown, cushion, loop, notes)
-        weights = task.cell_weights()  # if rounding needs room, the filled-in cells give way first
-        task = replace(task, C=np.where(unknown, X, task.C), weights=np.where(unknown, 1e-3 * weights.min(), weights))
+        task = anchored(task, X, unknown, 0.01)  # if rounding needs room, the filled-in cells give way first
     answer, info = units.restore(X), loop.info
 
     need = task.least - 2 * TOUCHING if forced else -level if pure or singular else task.least

@@ -63,7 +63,7 @@ class CellSearch(Search):
         self.tolerance, self.count, self.sigma = eps * np.sqrt(len(task)), 0, 3.0
 
     def above_floor(self, y: Array) -> Array:
-        return symmetric_from(y / ROOT2, *self.cells, self.base.copy()) - self.lowest
+        return symmetric_from(y / ROOT2, self.cells, self.base.copy()) - self.lowest
 
     def clip(self, Z: Array) -> tuple[Clipping, Array]:
         """Z's projection, and p(Z) − Z."""
@@ -87,7 +87,7 @@ class CellSearch(Search):
         return None
 
     def primal(self, point: Point) -> Array:
-        return symmetric_from(point.y / self.unit, *self.cells, self.task.impose(self.task.C)).ravel()
+        return symmetric_from(point.y / self.unit, self.cells, self.task.impose(self.task.C)).ravel()
 
     def finish(self, point: Point) -> Array:
         return self.task.impose(self.primal(point).reshape(self.task.C.shape))

@@ -1,6 +1,7 @@
 """Unknown cells: keep the known ones if possible, then maximise the determinant (Dempster 1972)."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,7 @@ class Determinant(Search):
         self.low, self.high = (limit[self.cells] for limit in task.box)
         inset = np.minimum((self.high - self.low) / 4, 0.01)
         y = np.clip(X[self.cells], self.low + inset, self.high - inset)
-        self.X = symmetric_from(y, *self.cells, X.copy())
+        self.X = symmetric_from(y, self.cells, X.copy())
         self.barriers = int(np.isfinite(self.low).sum() + np.isfinite(self.high).sum()) + len(X) * (task.least > 0)
         self.barrier = 1.0 if self.barriers else 0.0
         room = np.linalg.eigvalsh(self.X)[0] - task.least
@@ -52,7 +53,7 @@ class Determinant(Search):
 
     def evaluate(self, y: Array) -> Point:
         self.count += 1
-        X, shift = symmetric_from(y, *self.cells, self.X.copy()), self.shift - self.task.least
+        X, shift = symmetric_from(y, self.cells, self.X.copy()), self.shift - self.task.least
         slack = np.concatenate([y - self.low, self.high - y])
         logs = [(1.0, max(shift, 0.0))] + [(self.barrier, shift)] * (self.task.least > 0)
         if slack.min() <= 0 or not exceeds(X, rounding_level(len(X)) - shift):
@@ -73,16 +74,16 @@ class Determinant(Search):
         """Stand at the point, with its Newton step; the step's own length is the residual."""
         (i, j), terms, H = self.cells, point.projection.terms, np.zeros_like(self.X)
 
-        def times(v: Array) -> Array:
-            return sum(2 * weight * (K @ symmetric_from(v, i, j, H) @ K)[i, j] for weight, K in terms)
+        def times(v: Array) -> Any:
+            return sum(2 * weight * (K @ symmetric_from(v, self.cells, H) @ K)[i, j] for weight, K in terms)
 
         def factorise(shift: Array) -> Operator | None:
             if not self.exact:
                 return None
-            M = sum(2 * w * (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) for w, K in terms)
+            M: Any = sum(2 * w * (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) for w, K in terms)
             return cholesky_solver(M, shift)
 
-        diagonal = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
+        diagonal: Any = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
         walls = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
         units = 1 / np.sqrt(diagonal + walls)
         self.direction = self.system.solve(
@@ -142,7 +143,7 @@ def _maximise(task: Task, X: Array, unknown: Array, loop: Loop, may_fail: bool) 
 
 def complete(task: Task, unknown: Array, cushion: float, loop: Loop, notes: list[str]) -> tuple[Array, bool]:
     """The answer, and whether the rules force it to be singular. `task.C` holds zeros in the unknown cells."""
-    loose = Nearest(replace(task, weights=task.cell_weights() * ~unknown), loop)
+    loose = Nearest(anchored(task, task.C, unknown, 0.0), loop)
     unknown = unknown & ~task.locked
     X, status = _maximise(task, task.impose(task.C), unknown, loop, may_fail=True)
     if not exceeds(X, task.least - 10 * THINNEST) or status is not Status.SOLVED:
@@ -150,10 +151,18 @@ def complete(task: Task, unknown: Array, cushion: float, loop: Loop, notes: list
     rough = not exceeds(X, task.least - 100 * THINNEST)
     if rough or status is not Status.SOLVED:
         notes.append("The filled-in values are valid, but maximise the determinant only approximately.")
-    if rough:
-        loose = Nearest(replace(loose.task, C=np.where(unknown, X, task.C)), loop)
-        return loose.solve(cushion), loose.forced
-    if exceeds(X, task.least + min(cushion, CUSHION / 1e3)) and unknown.any():
+    if exceeds(X, task.least + min(cushion, CUSHION / 1e3)):
         return X, False
-    polish = Nearest(replace(task, C=X, weights=None), loop)  # X is within the last shift of being valid
-    return polish.solve(cushion), polish.forced
+    # X is within the last shift of being valid. A small gap is closed by tying the unknown cells to their values;
+    # a tie across a larger one would pull the known cells along, so there they only start from them.
+    last = Nearest(anchored(task, X, unknown, 0.0 if rough else 1.0), loop)
+    return last.solve(cushion), last.forced
+
+
+def anchored(task: Task, X: Array, unknown: Array, strength: float) -> Task:
+    """The task with X's values in the unknown cells, held there by `strength` times the least weight."""
+    if task.weights is None and strength == 1:
+        return replace(task, C=np.where(unknown, X, task.C))
+    weights = task.cell_weights()
+    weights = np.where(unknown, strength * weights[weights > 0].min(), weights)
+    return replace(task, C=np.where(unknown, X, task.C), weights=weights)

@@ -128,9 +128,9 @@ def _impossible_triples(S: Array, labels: Labels, suspects: Array) -> list[str]:
         centre, reach = np.outer(row, row), np.sqrt(np.outer(1 - row**2, 1 - row**2))
         # Each triple is told from its two strongest correlations.
         miss = np.where(np.abs(R) <= np.minimum.outer(np.abs(row), np.abs(row)), np.abs(R - centre) - reach, 0)
-        b, c = np.unravel_index(np.nan_to_num(miss).argmax(), R.shape)
+        b, c = divmod(int(np.nan_to_num(miss).argmax()), len(R))
         if miss[b, c] > 1e-7:
-            A, B, C = (labels[i] for i in suspects[[a, b, c]])
+            A, B, C = (labels[int(suspects[at])] for at in (a, b, c))
             below = R[b, c] < centre[b, c]
             limit = centre[b, c] + reach[b, c] * (-1 if below else 1)
             digits = max(2, int(np.ceil(-np.log10(miss[b, c]))) + 1)
@@ -138,7 +138,7 @@ def _impossible_triples(S: Array, labels: Labels, suspects: Array) -> list[str]:
                 f"With {pair(A, B)} at {row[b]:.6g} and {pair(A, C)} at {row[c]:.6g}, {pair(B, C)} must be at "
                 f"{'least' if below else 'most'} {round(limit, digits) + 0:.12g}, but it is {R[b, c]:.6g}."
             )
-            found.setdefault(frozenset((a, int(b), int(c))), (miss[b, c], text))
+            found.setdefault(frozenset((a, b, c)), (miss[b, c], text))
     return [text for _, text in sorted(found.values(), key=lambda item: -item[0])[:3]]
 
 
@@ -147,7 +147,7 @@ def cell_range(X: Array, i: int, j: int) -> tuple[float, float] | None:
     rest = np.delete(np.arange(len(X)), [i, j])
     spread = np.sqrt(np.abs(X.diagonal()))
     R = X / np.outer(*[np.where(spread > 0, spread, 1)] * 2)
-    inner, edge = R[np.ix_(rest, rest)] + rounding_level(len(X)) * np.eye(len(rest)), R[np.ix_(rest, [i, j])]
+    inner, edge = R[np.ix_(rest, rest)] + rounding_level(len(X)) * np.eye(len(rest)), R[rest][:, [i, j]]
     if np.isnan(edge).any() or not exceeds(inner):
         return None
     explained = edge.T @ np.linalg.solve(inner, edge)

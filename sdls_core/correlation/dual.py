@@ -44,7 +44,7 @@ class CellDual(Dual):
     def _spread(self, y: Array, dtype: type = float) -> Array:
         """Aᵀy."""
         base: Array = np.zeros((self.n, self.n), dtype)
-        return symmetric_from(y * self.lengths / self.twice, self.rows, self.columns, base)
+        return symmetric_from(y * self.lengths / self.twice, (self.rows, self.columns), base)
 
     def evaluate(self, y: Array) -> Point:
         self.evaluations += 1
@@ -130,11 +130,12 @@ class CellDual(Dual):
 
         return solve
 
+    def runs_away(self, point: Point) -> bool:
+        length = norm(point.projection.positive_values)
+        return not self.plain and bool(self.b @ point.y > length * (length + self.target_size))
+
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A feasible Z has bᵀd = ⟨Z, Aᵀd⟩ ≤ trace(Z)·λmax(Aᵀd), and its trace is known."""
-        length = norm(point.projection.positive_values)
-        if self.plain or self.b @ point.y <= length * (length + self.target_size):
-            return None
         trace = self.b[: self.n] @ self.scale**2
         for d in (step, point.y):
             M = self._spread(d)

@@ -51,7 +51,7 @@ class Lagrangian(CellSearch):
         H = np.zeros((n, n), derivative.Q.dtype)
 
         def times(v: Array) -> Array:
-            return own * v - self.sigma * derivative.of_matrix(symmetric_from(v, *self.cells, H), *self.cells)
+            return own * v - self.sigma * derivative.of_matrix(symmetric_from(v, self.cells, H), *self.cells)
 
         def factorise(shift: Array) -> Operator | None:
             M = derivative.between(*self.cells)

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from ..arrays import LARGEST, Array, numbers
 from ..errors import InputError
 from ..words import cell, count, listing, quote, sentence
 
-Labels = Sequence[Hashable] | pd.Index
+Labels: TypeAlias = Sequence[Hashable] | pd.Index
 DIAGONAL_SLIP = 1e-6  # a diagonal this close to 1 was meant to be 1
 
 
@@ -142,5 +142,5 @@ def symmetric(C: Array, labels: Labels, notes: list[str]) -> Array:
 def describe_diagonal(C: Array, labels: Labels) -> str | None:
     """Which diagonal entries are clearly not 1, if any."""
     odd = np.flatnonzero(np.abs(C.diagonal() - 1) > DIAGONAL_SLIP)
-    entries = listing((f"{quote(labels[i])} has {C[i, i]:g}" for i in odd), most=4)
+    entries = listing((f"{quote(labels[i])} has {C[i, i]:g}" for i in odd.tolist()), most=4)
     return f"The diagonal is not 1: {entries}." if len(odd) else None

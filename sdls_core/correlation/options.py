@@ -63,7 +63,7 @@ def check_weights(weights: Any, labels: pd.Index) -> Array | None:
 
 
 def check_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any) -> tuple[Array, Array] | None:
-    """The least and greatest value of each cell, ±∞ for none. They are equal for a lock and infinite on the diagonal."""
+    """Each cell's least and greatest value: equal for a lock, and ±∞ for none and on the diagonal."""
     if fixed is None and lower is None and upper is None:
         return None
     low, high = np.full(C.shape, -np.inf), np.full(C.shape, np.inf)

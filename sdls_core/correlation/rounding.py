@@ -30,7 +30,7 @@ def _grid_limits(limits: tuple[Array, Array], decimals: int) -> tuple[Array, Arr
 def _unwritable(units: Units, decimals: int) -> tuple[str, list[int]] | None:
     """Something that must stay exact but has more decimals than that."""
     for i in np.flatnonzero(_rounded(units.diagonal, decimals) != units.diagonal):
-        return f"The variance of {quote(units.labels[i])}, {float(units.diagonal[i])!r},", [i]
+        return f"The variance of {quote(units.labels[i])}, {float(units.diagonal[i])!r},", [int(i)]
     if units.limits is not None:
         low, high = units.limits
         for i, j in np.argwhere(np.greater(*_grid_limits(units.limits, decimals))):

@@ -77,7 +77,7 @@ def rules_from(options: Mapping[str, Any], labels: pd.Index) -> list[Rule]:
 
 def arguments_from(rules: list[Rule], matrix: pd.DataFrame) -> dict[str, Array]:
     """Of two bounds the tighter holds. Of two confidences the later does, and a variable's multiplies its cells'."""
-    merge = {
+    merge: dict[str, Any] = {
         "fixed": np.fmax,
         "lower": np.fmax,
         "upper": np.fmin,

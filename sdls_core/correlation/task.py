@@ -85,8 +85,9 @@ class Floor:
         return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]
 
 
-def symmetric_from(values: Array, rows: Array, columns: Array, base: Array) -> Array:
+def symmetric_from(values: Array, cells: tuple[Array, ...], base: Array) -> Array:
     """Write the values into `base` at the given cells and their mirrors."""
+    rows, columns = cells
     base.put(rows * len(base) + columns, values)
     base.put(columns * len(base) + rows, values)
     return base

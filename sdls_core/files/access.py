@@ -110,7 +110,7 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
         os.replace(draft, path)
     except OSError as error:
         raise InputError(
-            f"Cannot write {quote(os.fspath(target))}: {error.strerror}. Close it if it is open, or choose another path."
+            f"Cannot write {quote(os.fspath(target))}: {error.strerror}. Close it, or choose another path."
         ) from None
     finally:
         if os.path.exists(draft):

@@ -118,9 +118,7 @@ def _by_label(table: Table, rows: list[str], columns: list[str], notes: list[str
         problem = f"The labels disagree: there is {missing}. Give rows and columns the same labels."
         raise FlawedMatrix(problem) if pairs else InputError(f"{problem} {OBSERVATIONS}")
     if ignored := [rows[at] for at in odd_rows] + [columns[at] for at in odd_columns]:
-        notes.append(
-            f"Ignored {listing(map(quote, ignored))}, which {'is' if len(ignored) == 1 else 'are'} not part of the matrix."
-        )
+        notes.append(f"Ignored {listing(map(quote, ignored))}: not part of the matrix.")
     if down != sorted(down):
         notes.append("Put the rows in the order of the columns.")
     if inexact := [f"{quote(rows[i])} with {quote(columns[j])}" for i, j in pairs if rows[i] != columns[j]]:
@@ -185,6 +183,7 @@ def align(table: Table, most: int, notes: list[str]) -> tuple[Array, list[str] |
             f"Line {odd[0].line} has {len(odd[0])} cells where most have {usual}. " if 0 < len(odd) < height / 2 else ""
         )
         raise InputError(
-            f"The table has {height:,} rows and {width:,} columns of numbers, but a matrix is square. {clue}{OBSERVATIONS}"
+            f"The table has {height:,} rows and {width:,} columns of numbers, but a matrix is square. "
+            f"{clue}{OBSERVATIONS}"
         )
     return block(table), labels

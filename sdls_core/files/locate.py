@@ -104,11 +104,11 @@ def _data_rows(rows: list[Row]) -> tuple[int, int]:
 
     def stray(at: int, neighbour: int) -> bool:
         row = rows[at]
-        if not row.words or row.numbers >= fewest:
+        if row.start not in row.words or row.numbers >= fewest:
             return False
         if labelled:  # a triangle's end row has one number too, but its neighbour has two
             return row.numbers == 1 and (rows[neighbour].numbers > 2 or abs(at - neighbour) > 1)
-        return not re.match(r"[-+.]?\d", row.words[min(row.words)])
+        return not re.match(r"[-+.]?\d", row[row.start])
 
     for end, inward in ((0, 1), (-1, -2)):
         while len(data) > 1 and stray(data[end], data[inward]):

@@ -32,15 +32,20 @@ def read_problem(source: Any) -> Problem:
 def load_problem(source: Any, most_entries: int) -> Problem:
     with opened(source) as file:
         if peek(file, 2) == b"\x1f\x8b":
-            with reading("gzip file"):
-                content = gzip.GzipFile(fileobj=file).read(MOST_UNZIPPED + 1)
-            if len(content) > MOST_UNZIPPED:
-                raise InputError(f"The file unpacks to over {MOST_UNZIPPED // 10**6} MB. Unpack it first.")
-            file = io.BytesIO(content)
+            file = _unzipped(file)
         if is_matlab(file) or peek(file, 6) == b"MATLAB" or file_name(source).lower().endswith(".mat"):
             return _read_sedumi(file, most_entries)
         encoding = "utf-16" if peek(file, 2) in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
         return read_sdpa(file.read().decode(encoding, errors="replace"), most_entries)
+
+
+def _unzipped(file: IO[bytes]) -> IO[bytes]:
+    content = io.BytesIO()
+    with reading("gzip file"), gzip.GzipFile(fileobj=file) as packed:
+        while chunk := packed.read(1 << 20):
+            if content.write(chunk) + content.tell() > MOST_UNZIPPED:
+                raise InputError(f"The file unpacks to over {MOST_UNZIPPED // 10**6} MB. Unpack it first.")
+    return content
 
 
 def _read_sedumi(file: IO[bytes], most_entries: int) -> Problem:

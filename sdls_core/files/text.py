@@ -119,8 +119,8 @@ def _rows(lines: Iterator[str], dialect: Dialect, delimiter: str | None, decimal
     dialect.decimal = decimal or decimal_mark(cells, "." if dialect.delimiter == "," else None)
     dialect.newline = next((line[len(line.rstrip("\r\n")) :] for line in head if line.endswith(("\r", "\n"))), "\n")
     rows = []
-    for line, cells in _split(itertools.chain(head, lines), dialect.delimiter):
-        row = Row(line, cells, dialect.decimal)
+    for at, cells in _split(itertools.chain(head, lines), dialect.delimiter):
+        row = Row(at, cells, dialect.decimal)
         if len(row) > most + SPARE_COLUMNS:
             require_order(len(row) - 1, most)
         if row.text.strip():

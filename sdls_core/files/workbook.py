@@ -13,7 +13,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..words import listing, quote
 from .access import reading, require_order
-from .cells import Row, number
+from .cells import Row, guard, number
 from .text import SPARE_COLUMNS, decimal_mark
 
 LAST_ROW = 1_048_576
@@ -55,6 +55,8 @@ def _text(value: Any, decimal: str) -> str:
         return value.isoformat(sep=" ").removesuffix(" 00:00:00")
     if isinstance(value, float):
         return repr(value).removesuffix(".0").replace(".", decimal)
+    if isinstance(value, str) and value.startswith("'"):
+        return guard(value)  # in a workbook the apostrophe is part of the label, so it must outlast `unguard`
     return "" if value is None else str(value).upper() if isinstance(value, bool) else str(value)
 
 

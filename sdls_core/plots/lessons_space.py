@@ -37,7 +37,11 @@ def _segment(start: Array, end: Array, colour: str) -> Spec:
 
 def _scene(traces: list[Spec], titles: tuple[str, ...], centre: Array, reach: float, eye: Array) -> go.Figure:
     """A cube, so that right angles look right."""
-    scene: Spec = {"aspectmode": "cube", "camera": {"eye": dict(zip("xyz", map(float, eye)))}, "uirevision": "lesson"}
+    scene: Spec = {
+        "aspectmode": "cube",
+        "camera": {"eye": dict(zip("xyz", map(float, eye))), "center": {"x": 0, "y": 0, "z": -0.17}},
+        "uirevision": "lesson",
+    }
     for side, title, middle in zip("xyz", titles, centre):
         text = {"title": {"text": title, "font": {"size": TYPE}}, "tickfont": {"size": 13}, "nticks": 5}
         scene[side + "axis"] = text | {"range": [middle - reach, middle + reach], "showspikes": False}
@@ -77,7 +81,7 @@ def space_spectrum(cone: str = "second-order", point: Any = (1.5, -1.0, -0.3)) -
     labels = {
         "type": "bar",
         "x": names,
-        "texttemplate": "%{y:.2f}",
+        "texttemplate": "%{y:.1f}",
         "textposition": "outside",
         "textfont": {"size": 15},
     }

@@ -1,5 +1,6 @@
 """Heatmaps that stay small whatever the size of the matrix."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -37,21 +38,24 @@ def heatmap(
     n = len(M)
     labels = matrix.columns if isinstance(matrix, pd.DataFrame) else range(n)
     tile = -(-n // MOST_CELLS)
-    starts = np.arange(0, n, tile)
+    starts: Array = np.arange(0, n, tile)
     z = overview(M, starts)
-    names = [text(labels[at]) + (f" … {text(labels[min(at + tile, n) - 1])}" if tile > 1 else "") for at in starts]
+    names = [
+        text(labels[at]) + (f" … {text(labels[min(at + tile, n) - 1])}" if tile > 1 else "") for at in range(0, n, tile)
+    ]
     names = names if len(set(names)) == len(names) else [f"{name} ({at})" for at, name in enumerate(names)]
     limit = limit or float(np.nan_to_num(np.abs(z)).max()) or 1.0
     bar = {"thickness": 10, "outlinewidth": 0, "orientation": "h", "y": 1, "yanchor": "bottom", "tickformat": ".2~g"}
     cells = {"type": "heatmap", "z": z.astype(np.float32), "x": names, "y": names, "zmin": -limit, "zmax": limit}
     cells |= {"colorscale": DIVERGING, "hoverongaps": False, "hovertemplate": "%{y}<br>%{x}<br>%{z:.5g}<extra></extra>"}
     cells["colorbar"] = bar | {"tickvals": [-limit, 0, limit], "len": 0.8}
-    if n <= 6:
-        cells |= {
-            "text": [["?" if np.isnan(v) else f"{v:.2g}" if abs(v) > limit / 200 else "0" for v in row] for row in z]
-        }
-        cells |= {"texttemplate": "%{text}", "textfont": {"size": 11}, "xgap": 1, "ygap": 1}
-    traces = [cells]
+    traces = [cells | {"xgap": int(n <= 12), "ygap": int(n <= 12)}]
+    if n <= 6:  # as a trace of its own, the text takes the page's colour
+        digits = min(max(2, 1 - math.floor(math.log10(limit))), 3)
+        figures = [f"{round(value, digits) + 0:.{digits}f}".replace("nan", "?") for value in z.ravel()]
+        places = {"x": names * n, "y": np.repeat(names, n), "hoverinfo": "skip", "showlegend": False}
+        if limit >= 0.005:
+            traces.append({"type": "scatter", "mode": "text", "text": figures, "textfont": {"size": 10}} | places)
     for marked, name, colour, symbol in (
         (locked, "locked", AFTER, "square-open"),
         (at_bound, "at a bound", BEFORE, "diamond-open"),
@@ -66,14 +70,14 @@ def heatmap(
     side |= {"tickvals": list(ticks), "ticktext": [text(labels[starts[at]], 13) for at in ticks]}
     return figure(
         traces,
-        height=400,
+        height=365,
         title={
-            "text": text(title) + (f" (extreme of each {tile}×{tile} tile)" if tile > 1 else ""),
+            "text": text(title) + f" ({tile}×{tile} tiles, extremes)" * (tile > 1),
             "font": {"size": 14},
             "x": 0,
-            "y": 0.98,
+            "y": 0.94,
         },
-        margin={"l": 5, "r": 5, "t": 80, "b": 30},
+        margin={"l": 5, "r": 5, "t": 95, "b": 30},
         legend={"yref": "container", "y": 0},
         xaxis=side | {"tickangle": -50, "range": [-0.5, len(z) - 0.5]},
         yaxis=side | {"range": [len(z) - 0.5, -0.5], "scaleanchor": "x", "constraintoward": "top"},

@@ -39,6 +39,6 @@ def conditioning(eigenvalues: Array) -> str:
         return "The result is singular: it has no inverse."
     advice = " That suits simulation, but to invert it, raise the smallest eigenvalue to about 0.001."
     return (
-        f"The eigenvalues run from {smallest:.2g} to {largest:.3g}, so the condition number is {largest / smallest:.2g}."
+        f"The eigenvalues run from {smallest:.2g} to {largest:.3g}, a condition number of {largest / smallest:.2g}."
         + advice * bool(largest > 1e7 * smallest)
     )

@@ -18,8 +18,9 @@ from .repair import conditioning, heatmaps, result_eigenvalues
 from .runs import convergence, spectrum
 
 MOST_ROWS = 25
-STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em;color:#222;background:#fff}
-table{border-collapse:collapse}td,th{padding:.2em .8em;border-bottom:1px solid #ddd;text-align:left;overflow-wrap:anywhere}
+STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
+html{color:#222;background:#fff}table{border-collapse:collapse}
+td,th{padding:.2em .8em;border-bottom:1px solid #ddd;text-align:left;overflow-wrap:anywhere}
 .row{display:grid;grid-template-columns:repeat(3,minmax(0,1fr))}"""
 
 

@@ -15,8 +15,9 @@ from ..errors import InputError
 from .style import AFTER, BEFORE, LOG_AXIS, NEUTRAL, SERIES, VIOLATED, Spec, axis, dots, faint, figure, line, text
 
 MOST_POINTS = 400
-LEFT, RIGHT = {"domain": [0, 0.43]}, {"domain": [0.57, 1]}
-SECOND = {"xaxis": "x2", "yaxis": "y2"}
+LEFT: Spec = {"domain": [0, 0.43]}
+RIGHT: Spec = {"domain": [0.57, 1]}
+SECOND: Spec = {"xaxis": "x2", "yaxis": "y2"}
 
 
 def _iteration_axis(last: int, **more: Any) -> Spec:
@@ -98,7 +99,7 @@ def spectrum(before: Any, after: Any = None, *, span: Any = None) -> go.Figure:
     powers = 10.0 ** decades[:: -(-len(decades) // 5)]
     ticks = [*-powers[::-1], 0, *powers]
     low, high = stretch([min(span.min(), 0), max(span.max(), after.max(), 0)])
-    scale = {"tickvals": stretch(ticks), "ticktext": [f"{tick:g}".replace("-", "−") for tick in ticks]}
+    scale: Spec = {"tickvals": stretch(ticks), "ticktext": [f"{tick:g}".replace("-", "−") for tick in ticks]}
     return figure(
         [
             points(before, shown[~negative[shown]], "before", BEFORE, size, "circle-open"),

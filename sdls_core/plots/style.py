@@ -9,11 +9,11 @@ import plotly.graph_objects as go
 from ..words import shorten
 
 BEFORE, AFTER, VIOLATED, NEUTRAL, OTHER = "#E69F00", "#2E8BD8", "#DB3A7F", "#8A8F98", "#1B9E77"
-SERIES = (AFTER, BEFORE, OTHER, "#9A6BD9", VIOLATED, NEUTRAL)
+SERIES = (AFTER, BEFORE, OTHER, "#9A6BD9", "#56B4E9", NEUTRAL)
 CLEAR = "rgba(0,0,0,0)"
-DIVERGING = [[0, "rgba(140,76,214,1)"], [0.5, "rgba(150,150,150,0.08)"], [1, "rgba(10,150,125,1)"]]
-LOG_AXIS = {"type": "log", "exponentformat": "power"}
+DIVERGING = [[0, "rgba(150,86,224,0.8)"], [0.5, "rgba(150,150,150,0.08)"], [1, "rgba(10,160,130,0.8)"]]
 Spec = dict[str, Any]
+LOG_AXIS: Spec = {"type": "log", "exponentformat": "power"}
 
 
 def text(label: Hashable, most: int = 60) -> str:

@@ -1,5 +1,6 @@
 """Minimise a dual function: a method's direction, then a line search."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..arrays import Array, norm
 from .info import Status
 from .line_search import line_search
-from .loop import Search
+from .loop import Loop, Search
 from .methods import METHODS
 from .methods.bfgs import MOST_ROWS
 from .pars import Pars
@@ -16,7 +17,7 @@ from .point import Dual, Point
 
 class Descent(Search):
     def __init__(self, dual: Dual, pars: Pars, y0: Array) -> None:
-        self.dual, self.name = dual, pars.method
+        self.dual, self.pars, self.name, self.probed = dual, pars, pars.method, False
         if self.name == "bfgs" and len(y0) > MOST_ROWS:
             self.name = "lbfgs"
             self.remark = (
@@ -26,7 +27,7 @@ class Descent(Search):
         self.tolerance = dual.size * pars.eps
         self.method = METHODS[self.name](dual, self.tolerance)
         self.point = dual.evaluate(y0)
-        self.step = np.zeros_like(y0)
+        self.step, self.examined = np.zeros_like(y0), 0.0  # ‖y‖ when a certificate was last sought
 
     def advance(self) -> bool:
         start = self.method.prepare(self.point)
@@ -48,10 +49,19 @@ class Descent(Search):
         if norm(self.point.gradient) <= self.tolerance and self.dual.acceptable(self.point):
             return Status.SOLVED if self.point.residual <= self.tolerance else Status.REGULARIZED
         # With `reg` the problem always has a solution, and that is what was asked for.
-        if not self.dual.reg and (proof := self.dual.certificate(self.point, self.step)) is not None:
-            self.certificate = self.dual.outward(proof)
-            return Status.INFEASIBLE
-        return None
+        if not self.dual.reg and norm(self.point.y) > 1.2 * self.examined and self.dual.runs_away(self.point):
+            self.examined = norm(self.point.y)
+            proof = self.dual.certificate(self.point, self.step)
+            if proof is not None:
+                self.certificate = self.dual.outward(proof)
+            elif self.name != "newton" and not self.probed:
+                self.probed, self.certificate = True, self._probe()
+        return None if self.certificate is None else Status.INFEASIBLE
+
+    def _probe(self) -> Array | None:
+        """First-order steps see y run away but find its direction only roughly, so Newton settles the matter once."""
+        newton = Descent(self.dual, replace(self.pars, method="newton", fid=0, maxit=60), np.zeros_like(self.step))
+        return Loop(newton.pars).run(newton).certificate
 
     def error(self, point: Point) -> float:
         return norm(point.gradient)

@@ -32,7 +32,7 @@ class ConicDual(Dual):
         projection = self.cone.project(z)
         x = projection.point
         noise = 8 * ROUNDING * (norm(z) * norm(x) + np.abs(self.b) @ np.abs(y) + self.reg * (y @ y))
-        return self.point(y, 0.5 * x @ x, self.A @ x, noise, projection)
+        return self.point(y, 0.5 * float(x @ x), self.A @ x, noise, projection)
 
     def hessian(self, point: Point) -> Hessian:
         projection = point.projection
@@ -46,14 +46,22 @@ class ConicDual(Dual):
     def _columns(self) -> Matrix:
         return sparse.csc_array(self.A)
 
+    @cached_property
+    def _reach(self) -> float:
+        """About how long x must be to meet Ax = b, whatever the cone."""
+        used = self.row_squares > 0
+        return norm(self.b[used] / np.sqrt(self.row_squares[used]))
+
+    def runs_away(self, point: Point) -> bool:
+        # At a solution bᵀy = ⟨x, x − c⟩; and any feasible x has ‖x − c‖² ≥ −2f.
+        length, start = norm(point.projection.point), norm(self.c)
+        return (
+            bool(self.b @ point.y > 1.1 * length * (length + start)) or -point.value > 1e3 * (start + self._reach) ** 2
+        )
+
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
-        length = norm(point.projection.point)
-        # At a solution bᵀy = ⟨x, x − c⟩. Only well beyond that are the extra projections worth their cost.
-        if self.b @ point.y <= 2 * length * (length + norm(self.c)):
-            return None
-        rows = np.sqrt(self.row_squares)
-        scale = max(length, norm(self.b[rows > 0] / rows[rows > 0]))
+        scale = max(self._reach, min(norm(point.projection.point), norm(self.c)))
         for d in (-point.gradient / self.metric, step, point.y):
             if (gain := self.b @ d) > 1e4 * ROUNDING * np.abs(self.b) @ np.abs(d):
                 self.evaluations += 1

@@ -50,6 +50,10 @@ class Dual(ABC):
     def primal(self, point: Point) -> Array: ...
 
     @abstractmethod
+    def runs_away(self, point: Point) -> bool:
+        """Whether the point looks unlike any solution. Only then is a certificate worth its projections."""
+
+    @abstractmethod
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A proof of infeasibility, if the point or the last step shows one."""
 

@@ -109,7 +109,7 @@ def trail(problem: Problem, y0: Any = None, **pars: Any) -> Trail:
 
 @cache
 def race() -> dict[str, Trail]:
-    return {method: trail(RACE, [3.5, -0.5], method=method, eps=1e-3) for method in ("gradient", "bfgs", "newton")}
+    return {method: trail(RACE, [-2.5, -2.0], method=method, eps=1e-3) for method in ("gradient", "bfgs", "newton")}
 
 
 @lru_cache(maxsize=256)

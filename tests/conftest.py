@@ -1,0 +1,41 @@
+import os
+
+import browsing
+import pytest
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not browsing.CHROMIUM and not os.environ.get("CI"):
+        pytest.skip("no Chromium on PATH; install it or set SDLS_CHROMIUM")
+    with browsing.chromium() as browser:
+        yield browser
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    log = tmp_path_factory.mktemp("server") / "log"
+    with browsing.app(log) as (url, _):
+        yield url, log
+
+
+@pytest.fixture
+def open_page(browser, server):
+    """Opens pages in new sessions. Afterwards none may have left this machine, nor the server have logged an error."""
+    (url, log), pages, outside = server, [], []
+    seen = len(log.read_text())
+
+    def open_at(address=""):
+        page = browser.new_page(viewport={"width": 1280, "height": 1100})
+        page.on("request", lambda request: "://localhost" in request.url or outside.append(request.url))
+        page.goto(address if address.startswith("http") else f"{url}/{address}")
+        page.get_by_role("link", name="Classroom").wait_for()
+        browsing.settle(page)
+        pages.append(page)
+        return page
+
+    yield open_at
+    for page in pages:
+        page.close()
+    assert not [address for address in outside if address.startswith("http")]
+    assert not any(word in log.read_text()[seen:] for word in ("Traceback", "Unexpected")), log.read_text()[seen:]
