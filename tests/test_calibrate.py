@@ -132,6 +132,16 @@ def test_rounding_that_costs_too_much_says_how_many_decimals_are_needed():
     assert_promise(calibrate(np.ones((5, 5)), decimals=2).matrix)
 
 
+def test_variances_are_rounded_only_if_that_hardly_changes_them():
+    C = PAPER * np.outer(*[np.sqrt([0.0123456, 2, 30])] * 2)
+    result = calibrate(C, covariance=True, decimals=5)
+    assert (result.matrix.diagonal().tolist(), "rounded too" in result.notes[0]) == ([0.01235, 2, 30], True)
+    np.linalg.cholesky(result.matrix)
+    with pytest.raises(InputError, match="variance of 0.*5 decimals are needed"):
+        calibrate(C, covariance=True, decimals=3)
+    assert (calibrate(PAPER, min_eigenvalue=1, lower=0).matrix == np.eye(3)).all()
+
+
 def test_an_unfinished_repair_is_never_passed_off_as_the_nearest():
     with pytest.raises(ConvergenceError, match="maxit") as error:
         calibrate(uniform(20), pars={"maxit": 1})

@@ -24,6 +24,16 @@ def test_any_label_and_every_digit_reads_back(tmp_path, suffix, turn):
     pd.testing.assert_frame_equal(read_matrix(tmp_path / f"m.{suffix}"), frame, check_exact=True)
 
 
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+@pytest.mark.parametrize(
+    "names", [None, ["1.5", "0.5", "2.5"], ["0.5", "-0.2", "0.1"], ["0", "1", "2"], ["N", "M", "SD"]]
+)
+@pytest.mark.parametrize("M", [np.ones((3, 3)), np.array([[1.0, 2, 3], [2, 5, 6], [3, 6, 19]])])
+def test_numbers_and_labels_that_resemble_each_other_read_back(tmp_path, suffix, names, M):
+    write_matrix(frame := pd.DataFrame(M, names, names), tmp_path / f"m.{suffix}")
+    pd.testing.assert_frame_equal(read_matrix(tmp_path / f"m.{suffix}"), frame)
+
+
 def test_a_workbook_has_no_formula_and_marks_what_changed(tmp_path):
     before = pd.DataFrame(np.eye(3), ODD[:3], ODD[:3])
     after = before.copy()

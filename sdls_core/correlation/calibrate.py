@@ -21,7 +21,7 @@ from .matrix import describe_diagonal, square, symmetric
 from .nearest import CUSHION, THIN_NOTE, TOUCHING, Nearest, Stopped
 from .options import check_limits, check_weights
 from .result import Calibration
-from .rounding import MOST_DECIMALS, Rounder, require_writable
+from .rounding import MOST_DECIMALS, Rounder, require_writable, written_variances
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Task
 from .units import Units
@@ -67,7 +67,8 @@ def calibrate(
     if not covariance and (values.diagonal() != 1).any():
         odd = describe_diagonal(values, labels)
         notes.append(f"{odd} It was set to 1; covariance=True would keep it." if odd else "Set the diagonal to 1.")
-    units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), bool(covariance))
+    variances = written_variances(values.diagonal(), decimals, notes) if covariance else None
+    units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
     if decimals is not None:
         require_writable(units, decimals)
     task, unknown = units.task(check_weights(weights, labels), least)
@@ -134,13 +135,14 @@ def _repair(
     level, pure = rounding_level(len(task)), not default_floor and not task.least
     cushion = CUSHION if default_floor else 0.0 if pure else level
     solver = cache(lambda: Nearest(task, loop))
+    # Valid input, or input that the limits alone repair, needs no solve; nor does a floor of 1, the identity.
     start = task.C if task.limits is None else task.impose(task.C)
     definite = unknown is None and exceeds(start, task.least + level)
     untouched = task.limits is None or np.array_equal(start, task.C)
     singular = unknown is None and not definite and untouched and not task.least and exceeds(start, -level)
     forced = task.least >= 1 - 2 * level
 
-    if definite or singular or (forced and task.limits is None):  # the limits alone may be enough of a repair
+    if definite or singular or (forced and not (task.impose(np.eye(len(task))) - np.eye(len(task))).any()):
         X = np.eye(len(task)) if forced else start.copy()
         loop.run(Standing(X, loop.pars.eps))
     elif unknown is None:

@@ -142,5 +142,5 @@ def symmetric(C: Array, labels: Labels, notes: list[str]) -> Array:
 def describe_diagonal(C: Array, labels: Labels) -> str | None:
     """Which diagonal entries are clearly not 1, if any."""
     odd = np.flatnonzero(np.abs(C.diagonal() - 1) > DIAGONAL_SLIP)
-    entries = listing((f"{quote(labels[i])} has {C[i, i]:g}" for i in odd.tolist()), most=4)
+    entries = listing((f"row {quote(labels[i])} has {C[i, i]:g}" for i in odd.tolist()), most=4)
     return f"The diagonal is not 1: {entries}." if len(odd) else None

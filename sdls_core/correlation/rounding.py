@@ -13,6 +13,7 @@ from .task import Conflict
 from .units import Units
 
 MOST_DECIMALS = 17
+VARIANCE_SLACK = 1e-3
 
 
 def _rounded(values: Array, decimals: int) -> Array:
@@ -27,9 +28,22 @@ def _grid_limits(limits: tuple[Array, Array], decimals: int) -> tuple[Array, Arr
     return _rounded(low + step * (low < limits[0]), decimals), _rounded(high - step * (high > limits[1]), decimals)
 
 
+def _spoilt(variances: Array, decimals: int) -> Array:
+    return np.abs(_rounded(variances, decimals) - variances) > VARIANCE_SLACK * variances
+
+
+def written_variances(variances: Array, decimals: int | None, notes: list[str]) -> Array:
+    """The variances as the answer will hold them: rounded like every other entry, if that hardly changes them."""
+    if decimals is None or _spoilt(variances, decimals).any():
+        return variances
+    if (_rounded(variances, decimals) != variances).any():
+        notes.append(f"The variances were rounded too, none by more than {VARIANCE_SLACK:.1%}.")
+    return _rounded(variances, decimals)
+
+
 def _unwritable(units: Units, decimals: int) -> tuple[str, list[int]] | None:
     """Something that must stay exact but has more decimals than that."""
-    for i in np.flatnonzero(_rounded(units.diagonal, decimals) != units.diagonal):
+    for i in np.flatnonzero(_spoilt(units.diagonal, decimals)):
         return f"The variance of {quote(units.labels[i])}, {float(units.diagonal[i])!r},", [int(i)]
     if units.limits is not None:
         low, high = units.limits
@@ -44,7 +58,7 @@ def require_writable(units: Units, decimals: int) -> None:
         needed = next(more for more in range(decimals + 1, 309) if more == 308 or not _unwritable(units, more))
         cure = f"{needed} decimals are needed" if needed <= MOST_DECIMALS else f"It needs {needed}: leave decimals out"
         raise ImpossibleOption(
-            f"{problem[0]} cannot be kept exactly with {count(decimals, 'decimal')}. {cure}, or round it first.",
+            f"{problem[0]} cannot be kept with {count(decimals, 'decimal')}. {cure}, or round it first.",
             units.labels[problem[1]].tolist(),
         )
 

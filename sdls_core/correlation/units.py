@@ -13,14 +13,15 @@ from .task import Task
 class Units:
     """Knows what the answer must keep exactly, in the caller's units: the diagonal, the locks and the bounds."""
 
-    def __init__(self, C: Array, labels: pd.Index, limits: tuple[Array, Array] | None, covariance: bool) -> None:
+    def __init__(self, C: Array, labels: pd.Index, limits: tuple[Array, Array] | None, variances: Array | None) -> None:
+        """Without `variances`, C is a correlation matrix."""
         self.C, self.labels, self.limits = C, labels, limits
-        self.diagonal = C.diagonal().copy() if covariance else np.ones(len(C))
+        self.diagonal = np.ones(len(C)) if variances is None else variances
         for i in np.flatnonzero(~(self.diagonal >= 0))[:1]:
             raise InputError(f"The variance of {quote(labels[i])} is {self.diagonal[i]:g}. Give one of 0 or more.")
         self.live = np.flatnonzero(self.diagonal)  # a variable with no variance has no correlations
         spread = np.sqrt(self.diagonal)
-        self.outer = np.outer(spread[self.live], spread[self.live]) if covariance else None
+        self.outer = None if variances is None else np.outer(spread[self.live], spread[self.live])
         if limits is not None:
             reach = np.outer(spread, spread)
             for i, j in np.argwhere((limits[0] > reach * (1 + 1e-14)) | (limits[1] < -reach * (1 + 1e-14)))[:1]:

@@ -12,6 +12,7 @@ from ..words import count, listing, quote
 from .cells import Row, is_missing, number, unguard
 
 SEARCH_DEPTH = 60  # rows in which a header is looked for
+NUMERIC_CORNER = "label"  # written above labels that could be mistaken for correlations
 
 
 @dataclass
@@ -57,14 +58,18 @@ def _table(header: Row | None, body: list[Row], side: int | None, first: int, sh
 def _could_be_entries(labels: list[float], corner: str, below: list[Row], side: int) -> bool:
     """A symmetric matrix's first row is also its first column, so if its corner is no number they look like labels.
 
-    Numbers pass for labels only if they are distinct whole numbers or rising maturities, above a real diagonal.
+    Numbers pass for labels if they are whole, rising, or beyond any correlation, and the diagonal below is filled.
     """
-    if not labels or any(map(math.isnan, labels)):
+    if not labels or any(map(math.isnan, labels)) or corner == NUMERIC_CORNER:
         return False
-    whole = all(label.is_integer() for label in labels) and len(set(labels)) == len(labels)
-    rising = labels == sorted(set(labels)) and labels[0] > 0 and labels[-1] >= 1
+    whole = all(label.is_integer() for label in labels)
+    rising = labels == sorted(labels) and labels[0] > 0
+    if len(set(labels)) < len(labels) or corner[:1].isdigit() or corner.startswith("#"):
+        return True
+    if max(map(abs, labels)) > 1:
+        return False
     no_diagonal = all(is_missing(row[side + 1 + at]) for at, row in enumerate(below[: len(labels)]))
-    return not (whole or rising) or (no_diagonal and max(labels) <= 1 and labels != [0, 1]) or corner[:1].isdigit()
+    return labels != [0, 1] and (no_diagonal or not (whole or rising))
 
 
 def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
@@ -119,12 +124,12 @@ def _data_rows(rows: list[Row]) -> tuple[int, int]:
 def _is_numeric_header(first: Row, rest: list[Row], left: int) -> bool:
     """Whether the first row of numbers is really a header, such as 0, 1, 2 or a list of maturities."""
     cells = [cell for cell in first.cells if cell]
-    if not rest or len(set(cells)) < len(cells):
+    if not rest or len(set(cells)) < max(len(cells), 2):
         return False
     if any(left in row.words or left + 1 in row.words for row in rest[:2]):  # the rows below have names
         return first.numbers > 1 and counts_up(cells[-first.numbers :])
     if len(rest) != len(cells) or max(map(len, rest)) - left != len(cells):
-        return counts_up(cells) and len(cells) > 2
+        return counts_up(cells) and len(cells) > 2 and (len(rest) >= len(cells) or len(rest[0]) < len(first))
     size = min(len(rest), 20)
     block = np.array([np.append(row.values[left:][:size], [np.nan] * size)[:size] for row in rest[:size]])
     return counts_up(cells) or (block.diagonal() == 1).all() or np.array_equal(block, block.T)
@@ -183,6 +188,8 @@ def locate(rows: list[Row], notes: list[str]) -> Table:
         for side in sorted({row.start + shift for row in rows[top + 1 : top + 3] for shift in (0, 1)})
     )
     table = next(filter(None, candidates), None) or _by_content(rows)
+    if table.header and table.header.numbers >= len(table.columns):
+        notes.append(f"Read the numbers on line {table.header.line} as labels.")
     used = {table.header, *table.rows}
     if skipped := [row for row in rows if row not in used]:
         lines = [f"{row.line} ({quote(' '.join(filter(None, row.cells[:9]))[:30])})" for row in skipped]

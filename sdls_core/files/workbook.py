@@ -92,7 +92,8 @@ def choose_sheets(names: list[str], sheet: str | int | None) -> list[str]:
     raise InputError(f"The file has no {quote(sheet)}. Choose one of {listing(map(quote, names), most=12)}.")
 
 
-def write_workbook(file: IO[bytes], frame: pd.DataFrame, labelled: bool, changed: Array | None) -> None:
+def write_workbook(file: IO[bytes], frame: pd.DataFrame, corner: str | None, changed: Array | None) -> None:
+    """`corner` is the text above the row labels, or None to write no labels."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -117,10 +118,10 @@ def write_workbook(file: IO[bytes], frame: pd.DataFrame, labelled: bool, changed
             cell.fill = marked
         return cell
 
-    if labelled:
+    if labelled := corner is not None:
         sheet.freeze_panes = "B2"
         sheet.column_dimensions["A"].width = min(max(len(str(label)) for label in frame.index) + 2, 50)
-        sheet.append([None, *map(label_cell, frame.columns)])
+        sheet.append([corner or None, *map(label_cell, frame.columns)])
     marks = np.zeros(frame.shape, dtype=bool) if changed is None else changed
     for label, values, row_marks in zip(frame.index, frame.to_numpy(), marks):
         sheet.append([label_cell(label)] * labelled + list(map(number_cell, values.tolist(), row_marks)))

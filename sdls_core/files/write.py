@@ -16,7 +16,8 @@ from ..correlation.matrix import is_positional, square
 from ..errors import InputError
 from ..words import listing, quote
 from .access import file_name, replacing
-from .cells import guard
+from .cells import guard, number
+from .locate import NUMERIC_CORNER
 from .text import Dialect
 from .workbook import write_workbook
 
@@ -41,7 +42,7 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
         if suffix == ".xlsx":
             # What is lost in Excel's display of a cell should not light it up.
             changed = None if before is None else ~np.isclose(values, before, rtol=1e-12, atol=0)
-            write_workbook(file, table, labelled, changed)
+            write_workbook(file, table, _corner(table) if labelled else None, changed)
         elif suffix == ".npy":
             np.save(file, values)
         elif suffix == ".mat":
@@ -52,6 +53,10 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
             )
         else:
             _write_text(file, table, _fitted(dialect, suffix, table, labelled))
+
+
+def _corner(table: pd.DataFrame) -> str:
+    return NUMERIC_CORNER if all(abs(number(str(label))) <= 1 for label in table.columns) else ""
 
 
 def matrix_format(target: Any, own: str = "") -> str:
@@ -81,6 +86,7 @@ def _fitted(dialect: Dialect, suffix: str, table: pd.DataFrame, labelled: bool) 
         dialect = replace(dialect, encoding="utf-8-sig")
     if not labelled:
         return replace(dialect, row_labels=False, column_labels=False, pairs=None)
+    dialect = replace(dialect, corner=_corner(table) or dialect.corner)
     plain = dialect.row_labels or dialect.column_labels
     return dialect if plain else replace(dialect, row_labels=True, column_labels=True)
 

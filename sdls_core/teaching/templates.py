@@ -61,7 +61,9 @@ def correlation_problem(matrix: Any, fixed: Any, covariance: bool) -> Problem:
     """The unit diagonal and the locks of a repair, as a general problem. Weights and bounds have no such form."""
     values, labels = square(matrix)
     values = symmetric(values, labels, [])
-    task, _ = Units(values, labels, check_limits(values, labels, fixed, None, None), covariance).task(None, 0)
+    task, _ = Units(
+        values, labels, check_limits(values, labels, fixed, None, None), values.diagonal() if covariance else None
+    ).task(None, 0)
     n = len(task)
     rows, columns = np.nonzero(np.triu(task.locked) | np.eye(n, dtype=bool))
     A = sparse.csr_array((np.ones(len(rows)), rows * n + columns, np.arange(len(rows) + 1)), shape=(len(rows), n * n))
