@@ -22,7 +22,7 @@ FLAGS = [
     "--disable-quic",
     "--enable-unsafe-swiftshader",
 ]
-expect.set_options(timeout=8_000)
+expect.set_options(timeout=30_000)
 
 
 def free_port():

@@ -62,6 +62,18 @@ def test_a_large_answer_meets_the_optimality_conditions(n):
     assert np.linalg.eigvalsh(S)[0] > -1e-7
 
 
+def test_a_large_matrix_with_one_huge_eigenvalue_is_not_lost_in_single_precision():
+    """Three equal groups leave two distinct cells and one constraint, so the answer has a closed form."""
+    size = 400
+    C = np.kron(1.45 * np.eye(3) - 0.55, np.ones((size, size)))
+    np.fill_diagonal(C, 1)
+    inside, between = size - 1, 2 * size  # cells in a row; X is valid while 1 + inside·a + between·b ≥ 0
+    lift = -(1 + inside * 0.9 - between * 0.55) / (inside + between)
+    X = calibrate(C).matrix
+    assert_promise(X)
+    assert (X[0, 1], X[0, -1]) == pytest.approx((0.9 + lift, -0.55 + lift), abs=1e-5)
+
+
 def test_valid_input_comes_back_untouched():
     for C, singular in ((np.eye(1), False), (calibrate(PAPER).matrix, False), (np.ones((4, 4)), True)):
         result = calibrate(C)

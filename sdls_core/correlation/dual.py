@@ -4,11 +4,12 @@ With D = diag(√w), the unknown is Z = D(X − floor)D. Each row of A reads one
 correlations whatever the weights.
 """
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, norm
+from ..arrays import ROUNDING, Array, norm
 from ..cones.semidefinite import clipping_slopes
 from ..solver.linear_algebra import cholesky_solver
 from ..solver.pars import Pars
@@ -71,8 +72,14 @@ class CellDual(Dual):
     def _point(self, y: Array, clipping: Clipping) -> Point:
         cells = clipping.diagonal() if self.plain else clipping.matrix()[self.rows, self.columns]
         kept = norm(clipping.positive_values)
-        noise = 8 * np.finfo(clipping.Q.dtype).eps * (norm(clipping.eigenvalues) * kept + np.abs(self.b) @ np.abs(y))
-        return self.point(y, 0.5 * kept**2, cells * self.lengths * self.twice, float(noise), clipping)
+        rough = clipping.Q.dtype == np.float32
+        noise = (1e-5 if rough else 8 * ROUNDING) * (norm(clipping.eigenvalues) * kept + np.abs(self.b) @ np.abs(y))
+        point = self.point(y, 0.5 * kept**2, cells * self.lengths * self.twice, float(noise), clipping)
+        return replace(point, rough=rough)
+
+    def refine(self, point: Point) -> Point:
+        self.single = False
+        return self.evaluate(point.y)
 
     def recentre(self, point: Point) -> Point:
         """The best y along the direction that adds t·I, which shifts the eigenvalues and keeps the vectors."""
@@ -160,4 +167,4 @@ class CellDual(Dual):
         return np.clip(X, -1, 1, out=X)
 
     def acceptable(self, point: Point) -> bool:
-        return self.plain or self.floor.cleared_by(self.finish(point))
+        return not point.rough and (self.plain or self.floor.cleared_by(self.finish(point)))

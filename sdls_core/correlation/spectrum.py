@@ -84,7 +84,7 @@ class Clipping:
 
     def diagonal(self) -> Array:
         P = self.positive_vectors
-        return np.einsum("ij,ij,j->i", P, P, self.positive_values.astype(P.dtype)).astype(float)
+        return np.einsum("ij,ij,j->i", P, P, self.positive_values)
 
 
 class Derivative:

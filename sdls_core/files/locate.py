@@ -74,7 +74,8 @@ def _could_be_entries(labels: list[float], corner: str, below: list[Row], side: 
 
 def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
     """The table whose header is row `top`, if the labels there come again down column `side`."""
-    header, below = rows[top], rows[top + 1 :]
+    header = rows[top]
+    below = rows[top + 1 : top + 2 * len(header) + SEARCH_DEPTH]
     keys = [bare_key(row[side]) for row in below]
     corner, names = header[side], header.cells[side + 1 :]
     known, wanted = set(keys) - {""}, {bare_key(name) for name in names if name}

@@ -121,8 +121,8 @@ def _rows(lines: Iterator[str], dialect: Dialect, delimiter: str | None, decimal
     rows = []
     for at, cells in _split(itertools.chain(head, lines), dialect.delimiter):
         row = Row(at, cells, dialect.decimal)
-        if len(row) > most + SPARE_COLUMNS:
-            require_order(len(row) - 1, most)
+        if len(row) > most:
+            require_order(max(len(row) - row.start - 1, row.numbers), most)
         if row.text.strip():
             rows.append(row)
         if len(rows) > MOST_LINES:

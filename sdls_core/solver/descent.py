@@ -36,6 +36,9 @@ class Descent(Search):
             return True
         direction = self.method.direction(start)
         found = line_search(self.dual.evaluate, start, direction, self.method.slack)
+        if found is None and start.rough:
+            self.point = self.dual.refine(start)
+            return True
         if found is None:  # what the method has learnt may be to blame: forget it, and go downhill
             self.method = METHODS[self.name](self.dual, self.tolerance)
             found = line_search(self.dual.evaluate, start, -start.gradient / self.dual.metric)

@@ -24,7 +24,7 @@ def line_search(
         return None
     low, low_slope, high, high_slope = 0.0, initial, math.inf, 0.0
     step, found = 1.0, None
-    for _ in range(MOST_TRIALS):
+    for _ in range(2 if start.rough else MOST_TRIALS):
         point = evaluate(start.y + step * direction)
         slope, change = float(np.vdot(point.gradient, direction)), point.value - start.value
         # Near the answer differences of f drown in rounding while the gradient is still good, so the slope

@@ -18,6 +18,7 @@ class Point:
     residual: float  # ‖Ax − b‖, whatever `reg` is
     noise: float  # the rounding error to expect in `value`
     projection: Any  # has `spectra()`; its maker turns it into x
+    rough: bool = False  # computed in single precision
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,10 @@ class Dual(ABC):
 
     def recentre(self, point: Point) -> Point:
         """A better point that costs no projection, if there is one."""
+        return point
+
+    def refine(self, point: Point) -> Point:
+        """A rough point again, in full precision."""
         return point
 
     def acceptable(self, point: Point) -> bool:
