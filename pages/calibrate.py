@@ -17,8 +17,9 @@ INSTANT = 200  # up to this many variables, every edit is solved at once
 with page("Calibrate", "Repair a correlation matrix"):
     left, right = panels([2, 3])
     with left:
-        matrix_source()
-        matrix_grid()
+        with st.container():  # its changing length must not shift, and so close, the options below
+            matrix_source()
+            matrix_grid()
         options = calibration_options()
     with right:
         if settled := settled_matrix():

@@ -1,5 +1,6 @@
 """The researcher's problem in this session."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -78,3 +79,12 @@ def bench() -> Bench:
     if "bench" not in st.session_state:
         st.session_state.bench = Bench()
     return st.session_state.bench
+
+
+def guarded(action: Callable[..., None], *arguments: Any) -> None:
+    """A refused file or edit leaves the problem as it was."""
+    try:
+        action(*arguments)
+    except InputError as error:
+        bench().changed()
+        bench().failure = f"Nothing was changed. {error}"

@@ -14,7 +14,7 @@ export default function ({ data, parentElement }) {
   const host = parentElement.querySelector(".sdls-chart");
   const figure = JSON.parse(data.figure);
   const lines = { gridcolor: "rgba(138,143,152,0.25)", zerolinecolor: "rgba(138,143,152,0.6)" };
-  const walls = { ...lines, showbackground: false, gridcolor: "#8a8f9860" };
+  const walls = { ...lines, showbackground: false, gridcolor: "rgb(150,155,162)" };
   figure.layout.template = {
     layout: {
       font: { color: getComputedStyle(host).color, family: getComputedStyle(host).fontFamily },

@@ -65,8 +65,9 @@ def page(name: str, heading: str) -> Iterator[None]:
     st.html(STYLE)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(heading, anchor=False)
-        for title, (script, icon) in PAGES.items():
-            st.page_link(script, label=title, icon=icon)
+        with st.container(horizontal=True, width="content"):
+            for title, (script, icon) in PAGES.items():
+                st.page_link(script, label=title, icon=icon)
     with errors_in_words():
         yield
 

@@ -1,12 +1,10 @@
 """Building a problem on the Workbench page."""
 
-import cmath
 import re
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import streamlit as st
 from scipy import sparse
 
@@ -22,21 +20,13 @@ from sdls_core.teaching.gallery import GALLERY
 from sdls_core.teaching.templates import TEMPLATES, from_templates
 from sdls_core.words import count, quote
 
-from .bench import MOST_ENTRIES, Typed, bench
+from .bench import MOST_ENTRIES, Typed, bench, guarded
 from .desk import MOST_VARIABLES
 from .frame import KEPT, errors_in_words, message, plain, show
+from .number_grid import number_grid
 
 GRID_LIMIT = 100  # rows or columns
 COMPLEX_LISTS = {"scomplex": "Hermitian blocks", "xcomplex": "Complex entries", "ycomplex": "Complex rows"}
-
-
-def _guarded(action: Callable[..., None], *arguments: Any) -> None:
-    """A refused file or edit leaves the problem as it was."""
-    try:
-        action(*arguments)
-    except InputError as error:
-        bench().changed()
-        bench().failure = f"Nothing was changed. {error}"
 
 
 def _upload_problem() -> None:
@@ -62,7 +52,7 @@ def _upload_part(name: str) -> None:
 def _part_uploader(name: str) -> None:
     with st.popover(f"Upload {name}", icon=":material/upload:"):
         st.file_uploader(
-            f"{name} as CSV, Excel, .npy or .mat", key=f"{name} file", on_change=_guarded, args=(_upload_part, name)
+            f"{name} as CSV, Excel, .npy or .mat", key=f"{name} file", on_change=guarded, args=(_upload_part, name)
         )
 
 
@@ -80,7 +70,7 @@ def problem_source() -> None:
         )
         with st.popover("Open a file", icon=":material/upload:"):
             st.file_uploader(
-                "SeDuMi .mat or SDPA .dat-s", key="problem file", on_change=_guarded, args=(_upload_problem,)
+                "SeDuMi .mat or SDPA .dat-s", key="problem file", on_change=guarded, args=(_upload_problem,)
             )
     if state.failure:
         st.error(message(state.failure), icon=":material/error:")
@@ -130,41 +120,6 @@ def part_picker(label: str, K: Cone, fields: str = "flqrs") -> Part:
     ]
 
 
-def _entry(value: Any) -> complex | float:
-    try:
-        number = complex(str(value or 0).replace(" ", "").replace("i", "j"))
-    except ValueError:
-        number = cmath.nan
-    if not cmath.isfinite(number):
-        raise InputError(f"{quote(value)} is not a number. Write a complex one as 1+2i.")
-    return number if number.imag else number.real
-
-
-def _grid(
-    values: Array,
-    columns: list[str],
-    K: Cone,
-    name: str,
-    store: Callable[[Array, list[tuple[int, int]]], None],
-    **more: Any,
-) -> None:
-    """An editable table. `store` gets the new values and the cells that were edited."""
-    key, table = f"{name} grid {bench().version} {hash((K, *columns))}", pd.DataFrame(values, columns=columns)
-
-    def apply() -> None:
-        edits, rows = st.session_state[key], values.tolist()
-        cells = [(int(i), columns.index(column)) for i, row in edits["edited_rows"].items() for column in row]
-        for i, row in edits["edited_rows"].items():
-            rows[int(i)] = [_entry(row[column]) if column in row else old for column, old in zip(columns, rows[int(i)])]
-        rows = [row for i, row in enumerate(rows) if i not in edits["deleted_rows"]]
-        rows += [[_entry(row.get(column)) for column in columns] for row in edits["added_rows"]]
-        store(np.array(rows).reshape(-1, len(columns)), cells)
-
-    if K.scomplex or K.xcomplex or K.ycomplex or np.iscomplexobj(values):
-        table = table.map(lambda z: f"{z.real:g}{z.imag:+g}i" if z.imag else f"{z.real:g}").astype("string")
-    st.data_editor(table, hide_index=True, key=key, on_change=_guarded, args=(apply,), **more)
-
-
 def point_controls(K: Cone) -> Array:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("##### The point c", width="stretch")
@@ -184,7 +139,7 @@ def point_controls(K: Cone) -> Array:
     if part.size > GRID_LIMIT:
         st.caption("This part is too large for a grid. Upload c to change it.")
     elif is_matrix:
-        _grid(
+        number_grid(
             c[part.entries].reshape(part.size, -1).T,
             [f"C[:, {j}]" for j in range(part.size)],
             K,
@@ -192,7 +147,7 @@ def point_controls(K: Cone) -> Array:
             store,
         )
     else:
-        _grid(c[None, part.entries], [f"c[{at}]" for at in places], K, "c", store)
+        number_grid(c[None, part.entries], [f"c[{at}]" for at in places], K, "c", store)
     return c
 
 
@@ -221,7 +176,7 @@ def constraint_controls(K: Cone) -> tuple[Any, Array, tuple[Any, ...]]:
         def store(values: Array, _: object) -> None:
             bench().set_rows(values[:, 1:], values[:, 0], K)
 
-        _grid(
+        number_grid(
             np.column_stack([b, own.toarray()]),
             ["b", *(f"x[{at}]" for at in range(K.size))],
             K,

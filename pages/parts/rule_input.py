@@ -88,7 +88,8 @@ def calibration_options() -> dict[str, Any]:
     """Keyword arguments for `calibrate`."""
     with st.expander("Locks, bounds and confidence"), errors_in_words():
         _new_rule()
-    _rule_list()
+    with st.container():
+        _rule_list()
     with st.expander("Rounding and smallest eigenvalue"), st.container(horizontal=True):
         hint = "The rounded file is itself valid."
         decimals = st.number_input(

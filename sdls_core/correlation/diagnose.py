@@ -70,7 +70,9 @@ def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
             problems.append(f"That is no more than rounding a valid matrix to {decimals} decimals can cause.")
     order = np.argsort(-blame, kind="stable")
     culprits = labels[order[blame[order] > 0.1 * blame.max()]].tolist()
-    if culprits and not noise:
+    if len(culprits) > 20 and blame.max() < 0.05 * blame.sum() and not noise:
+        problems.append(f"The blame is spread over many variables, led by {quote(culprits[0])}.")
+    elif culprits and not noise:
         shares = (f"{quote(labels[i])} ({blame[i] / blame.sum():.0%})" for i in order[: min(len(culprits), 5)])
         problems.append(f"The variables most to blame are {listing(shares)}.")
     if usable and problems:

@@ -49,7 +49,7 @@ def heatmap(
     cells = {"type": "heatmap", "z": z.astype(np.float32), "x": names, "y": names, "zmin": -limit, "zmax": limit}
     cells |= {"colorscale": DIVERGING, "hoverongaps": False, "hovertemplate": "%{y}<br>%{x}<br>%{z:.5g}<extra></extra>"}
     cells["colorbar"] = bar | {"tickvals": [-limit, 0, limit], "len": 0.8}
-    traces = [cells | {"xgap": int(n <= 12), "ygap": int(n <= 12)}]
+    traces = [cells | {"xgap": int(n <= 12), "ygap": int(n <= 12), "opacity": 0.65 if n <= 6 else 1}]
     if n <= 6:  # as a trace of its own, the text takes the page's colour
         digits = min(max(2, 1 - math.floor(math.log10(limit))), 3)
         figures = [f"{round(value, digits) + 0:.{digits}f}".replace("nan", "?") for value in z.ravel()]
@@ -65,12 +65,14 @@ def heatmap(
             some = slice(None, None, -(-len(rows) // MOST_MARKS))
             x, y = ([names[at] for at in side[some]] for side in (columns, rows))
             traces.append(dots(x, y, name, colour, max(min(210 / len(z), 30), 2), symbol, hoverinfo="skip"))
-    ticks = range(0, len(starts), -(-len(starts) // 12))
+    # Many labels would leave no room for the cells: then the axes count variables, and hovering names them.
+    ticks = range(0, len(starts), 1 if n <= 12 else -(-len(starts) // 5))
+    marks = [text(labels[at], 13) if n <= 12 else str(at * tile) for at in ticks]
     side = {"type": "category", "showgrid": False, "automargin": True, "constrain": "domain", "tickfont": {"size": 11}}
-    side |= {"tickvals": list(ticks), "ticktext": [text(labels[starts[at]], 13) for at in ticks]}
+    side |= {"tickvals": list(ticks), "ticktext": marks}
     return figure(
         traces,
-        height=365,
+        height=340,
         title={
             "text": text(title) + f" ({tile}×{tile} tiles, extremes)" * (tile > 1),
             "font": {"size": 14},
@@ -79,6 +81,6 @@ def heatmap(
         },
         margin={"l": 5, "r": 5, "t": 95, "b": 30},
         legend={"yref": "container", "y": 0},
-        xaxis=side | {"tickangle": -50, "range": [-0.5, len(z) - 0.5]},
+        xaxis=side | {"tickangle": -50 * (max(map(len, marks)) > 4), "range": [-0.5, len(z) - 0.5]},
         yaxis=side | {"range": [len(z) - 0.5, -0.5], "scaleanchor": "x", "constraintoward": "top"},
     )

@@ -118,7 +118,7 @@ def cone_strip(K: Any) -> go.Figure:
         found = [(part.entries.start, part.entries.stop) for part in group]
         starts, stops = np.array(found if len(found) <= 60 else [(found[0][0], found[-1][1])]).T
         spans = [f"x[{start}:{stop}]" for start, stop in zip(starts, stops)]
-        marker = {"color": faint(SERIES[list(PART_NAMES).index(field)], 0.55), "line": {"width": 1, "color": NEUTRAL}}
+        marker = {"color": SERIES[list(PART_NAMES).index(field)], "line": {"width": 1, "color": "white"}}
         bars = {
             "type": "bar",
             "orientation": "h",
@@ -128,13 +128,19 @@ def cone_strip(K: Any) -> go.Figure:
             "marker": marker,
         }
         name = PART_NAMES[field] + (f" ({len(found):,} blocks)" if len(found) > 1 else "")
-        labels = {"text": spans, "textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
+        labels = {
+            "text": spans,
+            "textposition": "inside",
+            "insidetextanchor": "middle",
+            "textangle": 0,
+            "textfont": {"color": "black"},
+        }
         traces.append(bars | labels | {"name": name, "hoverinfo": "text+name", "hovertext": spans})
     hidden = {"visible": False, "fixedrange": True}
-    margin = {"l": 0, "r": 0, "t": 30, "b": 0}
+    margin = {"l": 0, "r": 0, "t": 50, "b": 0}
     return figure(
         traces,
-        80,
+        100,
         barmode="overlay",
         showlegend=True,
         margin=margin,
