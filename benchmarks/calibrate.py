@@ -22,7 +22,7 @@ MEMORY_PROGRAM = """
 import re, sys, numpy as np
 from sdls_core import calibrate
 def kilobytes(name): return int(re.search(name + r":\\s+(\\d+)", open("/proc/self/status").read())[1])
-C = np.load(sys.argv[1]); calibrate(C[:700, :700]); before = kilobytes("VmRSS"); calibrate(C)
+C = np.load(sys.argv[1]); calibrate(C[:1200, :1200]); before = kilobytes("VmRSS"); calibrate(C)
 print(1024 * (kilobytes("VmHWM") - before) / C.nbytes)
 """
 

@@ -66,9 +66,7 @@ def test_the_public_names_and_arguments_are_the_promised_ones():
         for name in module.__all__:
             thing = getattr(module, name)
             takes = inspect.isfunction(thing) or name in ("Cone", "Pars")
-            signature = (
-                inspect.signature(thing.__init__ if inspect.isclass(thing) and takes else thing) if takes else None
-            )
+            signature = inspect.signature(thing.__init__ if inspect.isclass(thing) else thing) if takes else None
             lines.append(" ".join([f"{module.__name__}.{name}", *(signature.parameters if signature else ())]))
     assert sorted(lines) == (CASES / "public_names.txt").read_text().splitlines()
 
@@ -93,15 +91,11 @@ def test_the_wheel_serves_every_page_from_any_folder_and_only_to_this_machine(op
         wheel.extractall(tmp_path / "site")
     (tmp_path / "elsewhere").mkdir()
     port, log = browsing.free_port(), tmp_path / "log"
+    texts = {"classroom": "inner product", "tune": "Status", "workbench": "Status", "": "nearest valid"}
     settings = {"PYTHONPATH": str(tmp_path / "site"), "STREAMLIT_SERVER_HEADLESS": "true"}
     command = [sys.executable, "-m", "sdls_core", "app", f"--server.port={port}"]
     with browsing.serving(command, port, log, cwd=tmp_path / "elsewhere", env=os.environ | settings):
-        for address, text in (
-            ("classroom", "inner product"),
-            ("tune", "Status"),
-            ("workbench", "Status"),
-            ("", "nearest valid"),
-        ):
+        for address, text in texts.items():
             page = open_page(f"http://localhost:{port}/{address}")
             browsing.expect(page.get_by_text(text).first).to_be_visible()
             browsing.expect(page.get_by_test_id("stSidebar")).to_have_count(0)

@@ -1,3 +1,4 @@
+import csv
 import io
 import zipfile
 
@@ -5,7 +6,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from oracles import CASES, PUBLIC, load, needs_public
+from oracles import CASES, PUBLIC, load, needs_public, uniform
 from scipy.io import savemat
 
 from sdls_core import InputError, read_matrix
@@ -192,6 +193,17 @@ def test_a_flawed_file_gets_an_error_that_names_the_flaw(text, words):
     with pytest.raises(InputError) as error:
         read(text)
     assert all(word in str(error.value) for word in words), error.value
+
+
+@pytest.mark.parametrize("options", [{}, {"sep": ";", "decimal": ","}, {"quoting": csv.QUOTE_NONNUMERIC}])
+def test_long_lines_are_read_exactly_and_checked_like_short_ones(options):
+    names = [f"v, {at}" for at in range(150)]
+    frame = pd.DataFrame(uniform(150), names, names)
+    frame.iat[5, 99] = frame.iat[99, 5] = np.nan
+    pd.testing.assert_frame_equal(read(frame.to_csv(**options)), frame, check_exact=True)
+    for bad in ("0x1", "inf", "1e", "1_0"):
+        with pytest.raises(InputError, match=f'"v, 5", column "v, 99".*{bad}'):
+            read(frame.to_csv(na_rep=bad, **options))
 
 
 def test_assumptions_are_stated_and_can_be_overridden():

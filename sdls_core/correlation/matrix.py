@@ -26,6 +26,8 @@ def label_key(label: Hashable) -> str:
 def positions(wanted: Labels, among: Labels) -> list[int | None]:
     """Where each label stands in `among`: as written, or else ignoring case and spaces if that is unambiguous."""
     exact = {str(label): at for at, label in enumerate(among)}
+    if all(str(label) in exact for label in wanted):
+        return [exact[str(label)] for label in wanted]
     loose: dict[str, int | None] = {}
     for at, label in enumerate(among):
         loose[label_key(label)] = None if label_key(label) in loose else at

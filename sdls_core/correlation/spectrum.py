@@ -10,7 +10,7 @@ from ..cones.semidefinite import clipping_slopes
 
 # NumPy and SciPy each bring a thread pool, and the idle one spins for a while. From this order on, SciPy's
 # single precision and in-place decomposition gain more than that costs.
-LARGE = 700
+LARGE = 1200
 
 
 def rounding_level(order: int) -> float:

@@ -64,12 +64,9 @@ def _partners(rows: list[str], columns: list[str]) -> list[int | None]:
     found = positions(columns, rows)
     prefix = os.path.commonprefix(columns[: max(len(rows), 2)])
     for cut in (0, len(prefix), len(re.sub(r"[^\W_]*$", "", prefix))):
-        loose = positions([bare_key(label[cut:]) for label in columns], [bare_key(label) for label in rows])
-        found = (
-            [exact if exact is not None or near in found else near for exact, near in zip(found, loose)]
-            if None in found
-            else found
-        )
+        if None in found:
+            loose = positions([bare_key(label[cut:]) for label in columns], [bare_key(label) for label in rows])
+            found = [exact if exact is not None or near in found else near for exact, near in zip(found, loose)]
     return found
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -28,8 +29,10 @@ def is_missing(text: str) -> bool:
 @lru_cache(maxsize=4096)
 def number(text: str, decimal: str = ".") -> float:
     """The value, or NaN if the text is not a number as people write one."""
-    if len(text) > 400:
+    if len(text) > 400 or text[:1].isalpha():
         return math.nan
+    if decimal == "." and _PLAIN.fullmatch(text):
+        return value if math.isfinite(value := float(text)) else math.nan
     text = text.lower().translate(_TYPOGRAPHY).removeprefix("'").rstrip("*∗†‡ ").strip()
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = "-" + text[1:-1]
@@ -55,6 +58,33 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def joined(text: str, delimiter: str) -> str:
+    """Several unquoted cells, in the form in which `Row` takes them as one."""
+    return text.replace(delimiter, _JOINT)
+
+
+def _plain_numbers(text: str) -> Array | None:
+    """The cells' values if each is blank or a plain number, as nearly all of a large file's are; else None."""
+    try:
+        if len(text) < 1000:
+            return np.array([cell or "nan" for cell in text.split(_JOINT)], dtype=float)
+        import pyarrow as pa  # its parser is as exact as `float`, and makes no Python object for each cell
+        import pyarrow.compute as pc
+
+        # Building the array from its buffers takes half the time of Arrow's own split.
+        letters = np.frombuffer(text.encode() + _JOINT.encode(), np.uint8)
+        ends = np.flatnonzero(letters == ord(_JOINT))
+        offsets = np.append(0, ends - np.arange(len(ends))).astype(np.int32)
+        content = text.encode().translate(None, _JOINT.encode())
+        cells = pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(content))
+        with suppress(ValueError):
+            return cells.cast(pa.float64()).to_numpy()
+        cells = pc.ascii_trim_whitespace(cells)
+        return pc.if_else(pc.equal(cells, ""), "nan", cells).cast(pa.float64()).to_numpy()
+    except ValueError:
+        return None
+
+
 class Row:
     """A line of a table. Its cells are kept as one string, since a hundred million small ones would fill memory."""
 
@@ -66,36 +96,29 @@ class Row:
         return [cell.strip() for cell in self.text.split(_JOINT)]
 
     def __getitem__(self, column: int) -> str:
-        cells = self.text.split(_JOINT, column + 1)
+        cells = self.text[:500].split(_JOINT, column + 1)  # a label is near the start: spare copying the rest
+        cells = cells if len(cells) > column + 1 else self.text.split(_JOINT, column + 1)
         return cells[column].strip() if column < len(cells) else ""
 
     def __len__(self) -> int:
-        return self.text.count(_JOINT) + 1
+        return len(self.values)
 
     @property
     def start(self) -> int:
         """The first column that is not blank."""
-        return self.text[: len(self.text) - len(self.text.lstrip(_JOINT + " \t\u00a0"))].count(_JOINT)
+        return self.text.count(_JOINT, 0, len(self.text) - len(self.text.lstrip()))
 
     @cached_property
     def values(self) -> Array:
         """Each cell's number, or NaN."""
         *head, rest = self.text.split(_JOINT, 2)
-        # Nearly always everything after the labels is plain, and `float` is the fastest exact parser there is.
         if rest.isascii() and "_" not in rest and (self.decimal == "." or "." not in rest):
-            cells = rest.replace(self.decimal, ".").split(_JOINT)
-            try:
-                tail = np.array([cell or "nan" for cell in cells] if "" in cells else cells, dtype=float)
-            except ValueError:
-                pass
-            else:
-                tail[np.isinf(tail)] = np.nan
-                return np.concatenate([[number(cell.strip(), self.decimal) for cell in head], tail])
-        return np.array([self._value(cell) for cell in self.cells])
-
-    def _value(self, cell: str) -> float:
-        plain = self.decimal == "." and _PLAIN.fullmatch(cell) and math.isfinite(value := float(cell))
-        return value if plain else number(cell, self.decimal)
+            tail = _plain_numbers(rest.replace(",", ".") if self.decimal == "," else rest)
+            if tail is not None:
+                values = np.concatenate([[number(cell.strip(), self.decimal) for cell in head], tail])
+                values[np.isinf(values)] = np.nan
+                return values
+        return np.array([number(cell, self.decimal) for cell in self.cells])
 
     @cached_property
     def words(self) -> dict[int, str]:

@@ -13,7 +13,7 @@ from typing import IO
 from ..errors import InputError
 from ..words import quote
 from .access import peek, require_order
-from .cells import Row, number
+from .cells import Row, joined, number
 from .console import split_words
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -66,6 +66,21 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str
         raise InputError(f"Line {reader.line_num} cannot be split into cells ({error}). Check its quotes.") from None
 
 
+def _split_quickly(lines: Iterator[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """As `_split`, but what follows a line's last quote stays in one piece, since it needs no parser."""
+    for at, line in enumerate(lines, 1):
+        if '"' in line and line.count('"') % 2:  # a cell that spans lines: the rest needs the full parser
+            yield from ((at - 1 + more, cells) for more, cells in _split(itertools.chain([line], lines), delimiter))
+            return
+        cut = line.find(delimiter, line.rfind('"')) if '"' in line else -1
+        if cut >= 0:
+            yield at, [*next(_split([line[:cut]], delimiter))[1], joined(line[cut + 1 :].rstrip("\r\n"), delimiter)]
+        elif '"' in line:
+            yield at, next(_split([line], delimiter))[1]
+        else:
+            yield at, [joined(line.rstrip("\r\n"), delimiter)]
+
+
 def _is_number(cell: str) -> bool:
     return not (math.isnan(number(cell.strip(), ".")) and math.isnan(number(cell.strip(), ",")))
 
@@ -113,17 +128,18 @@ def _rows(lines: Iterator[str], dialect: Dialect, delimiter: str | None, decimal
     head[:1] = [line.lstrip("\ufeff") for line in head[:1]]
     if head and (hint := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
         delimiter, head[0] = delimiter or hint[1], "\n"
-    sample = [line[:1500] for line in head if line.strip() and not re.match(r"\s*# ", line)][:60]
+    sample = [line[:600] for line in head if line.strip() and not re.match(r"\s*# ", line)][:60]
     dialect.delimiter = delimiter or _delimiter(sample)
     cells = [cell.strip() for row in _sample_cells(sample, dialect.delimiter) for cell in row]
     dialect.decimal = decimal or decimal_mark(cells, "." if dialect.delimiter == "," else None)
     dialect.newline = next((line[len(line.rstrip("\r\n")) :] for line in head if line.endswith(("\r", "\n"))), "\n")
     rows = []
-    for at, cells in _split(itertools.chain(head, lines), dialect.delimiter):
+    split = _split if dialect.delimiter == " " else _split_quickly
+    for at, cells in split(itertools.chain(head, lines), dialect.delimiter):
         row = Row(at, cells, dialect.decimal)
-        if len(row) > most:
+        if len(row.text) > most and len(row) > most:
             require_order(max(len(row) - row.start - 1, row.numbers), most)
-        if row.text.strip():
+        if row.text and not row.text.isspace():
             rows.append(row)
         if len(rows) > MOST_LINES:
             raise InputError(f"The file has more than {MOST_LINES:,} lines. Save it as a square table.")
@@ -138,7 +154,7 @@ def _lines(stream: io.TextIOWrapper, most: int) -> Iterator[str]:
     while line := stream.readline(longest):
         if len(line) == longest:
             raise InputError(f"A line is longer than {longest:,} characters, the limit for {most:,} variables.")
-        yield line.replace("\x1a", "")  # the end-of-file mark of old Windows programs
+        yield line.removesuffix("\x1a")  # the end-of-file mark of old Windows programs
 
 
 def read_text(
