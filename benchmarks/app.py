@@ -1,6 +1,5 @@
 """The app in Chromium, all on this machine: sliders, a large matrix, and a class.  python -m benchmarks.app"""
 
-import io
 import tempfile
 import time
 from collections.abc import Callable
@@ -69,9 +68,11 @@ def sliders(browser: Any, url: str) -> None:
 
 
 def large_page(browser: Any, url: str) -> tuple[Any, float]:
-    np.save(file := io.BytesIO(), stressed(2000))
     page = open_page(browser, url)
-    return page, seconds_until(page, partial(offer, page, "large.npy", file.getvalue()), "eigenvalues are negative")
+    with tempfile.TemporaryDirectory() as folder:
+        np.save(path := Path(folder, "large.npy"), stressed(2000))
+        choose = partial(page.locator("input[type=file]").first.set_input_files, path)
+        return page, seconds_until(page, choose, "eigenvalues are negative")
 
 
 def large(browser: Any, url: str) -> None:

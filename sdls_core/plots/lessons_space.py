@@ -15,14 +15,17 @@ AXES = {"orthant": ("x₁", "x₂", "x₃"), "second-order": ("w₁", "w₂", "t
 
 
 def _surface(points: Array) -> Spec:
-    x, y, z = np.moveaxis(points.astype(np.float32), -1, 0)
-    paint = {"colorscale": [[0, AFTER], [1, AFTER]], "showscale": False, "opacity": 0.4, "hoverinfo": "skip"}
-    light = {"lighting": {"ambient": 0.65, "diffuse": 0.7, "specular": 0.3}}
-    return (
-        {"type": "surface", "x": x, "y": y, "z": z, "contours": {side: {"highlight": False} for side in "xyz"}}
-        | paint
-        | light
-    )
+    """A grid of points as triangles. Plotly's own surface trace resamples its grid, which is slow to redraw."""
+    rows, columns, _ = points.shape
+    x, y, z = points.reshape(-1, 3).T.astype(np.float32)
+    corner = np.arange(rows * columns).reshape(rows, columns)[:-1, :-1].ravel()
+    triangles = {
+        "i": np.concatenate([corner, corner]),
+        "j": np.concatenate([corner + 1, corner + columns + 1]),
+        "k": np.concatenate([corner + columns + 1, corner + columns]),
+    }
+    paint = {"color": AFTER, "opacity": 0.4, "lighting": {"ambient": 0.6, "diffuse": 0.8, "specular": 0.3}}
+    return {"type": "mesh3d", "x": x, "y": y, "z": z, "hoverinfo": "skip"} | triangles | paint
 
 
 def _marks(points: Any, name: str, colour: str, **style: Any) -> Spec:
@@ -98,10 +101,10 @@ def elliptope(cells: Any = (0.5, 1.0, 0.25), zoom: bool = False) -> go.Figure:
     repairs = lessons.three_repairs(z)
     centre, reach = np.zeros(3), 1.1
     # The surface is (cos α, cos β, cos(α + β)): three unit vectors that lie in one plane.
-    alpha, beta = np.linspace(0, np.pi, 31), np.linspace(-np.pi, np.pi, 61)
+    alpha, beta = np.linspace(0, np.pi, 19), np.linspace(-np.pi, np.pi, 37)
     if zoom:
         centre, reach = repairs["nearest"], max(1.2 * max(norm(z - cells) for cells in repairs.values()), 0.02)
-        alpha, beta = (np.arccos(np.clip(middle + np.linspace(-reach, reach, 25), -1, 1)) for middle in centre[:2])
+        alpha, beta = (np.arccos(np.clip(middle + np.linspace(-reach, reach, 13), -1, 1)) for middle in centre[:2])
         beta = -beta if centre[2] > centre[0] * centre[1] else beta
     a, b = np.meshgrid(alpha, beta)
     traces = [_surface(np.stack([np.cos(a), np.cos(b), np.cos(a + b)], axis=-1)), _marks(z, "input", BEFORE)]
