@@ -53,7 +53,9 @@ def show_diagnosis(found: Diagnosis) -> None:
     if found.valid:
         st.info(message(found.summary), icon=":material/check:")
     else:
-        st.warning(f"**{message(found.summary)}**\n\n{bullets(found.problems)}", icon=":material/warning:")
+        st.warning(f"**{message(found.summary)}**\n\n{bullets(found.problems[:3])}", icon=":material/warning:")
+        if rest := found.problems[3:]:  # folded away, to keep the download in sight
+            st.expander(count(len(rest), "more finding")).markdown(bullets(rest))
 
 
 def _stem(matrix: pd.DataFrame) -> str:

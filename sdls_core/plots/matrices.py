@@ -77,7 +77,7 @@ def heatmap(
             "text": text(title) + f" ({tile}×{tile} tiles, extremes)" * (tile > 1),
             "font": {"size": 14},
             "x": 0,
-            "y": 0.94,
+            "y": 0.92, "yanchor": "top",
         },
         margin={"l": 5, "r": 5, "t": 95, "b": 30},
         legend={"yref": "container", "y": 0},
