@@ -75,8 +75,9 @@ def test_the_large_matrix_derivative_matches_on_either_side_of_the_spectrum(shif
 
 
 @pytest.mark.parametrize(("dtype", "accuracy"), [(np.float32, 1e-3), (np.float64, 1e-11)])
-def test_the_in_place_decomposition_reproduces_its_matrix(dtype, accuracy):
-    M = np.random.default_rng(0).normal(size=(LARGE, LARGE))
+@pytest.mark.parametrize("n", [100, LARGE])
+def test_a_decomposition_keeps_its_precision_and_reproduces_its_matrix(dtype, accuracy, n):
+    M = np.random.default_rng(0).normal(size=(n, n))
     values, Q = decompose((M + M.T).astype(dtype))
     assert Q.dtype == dtype
     assert np.abs((Q * values) @ Q.T - M - M.T).max() < accuracy

@@ -15,7 +15,7 @@ from ..solver.linear_algebra import cholesky_solver
 from ..solver.pars import Pars
 from ..solver.point import Dual, Hessian, Operator, Point
 from .face import locked_blocks
-from .spectrum import LARGE, Clipping, Derivative, rounding_level
+from .spectrum import Clipping, Derivative, rounding_level
 from .task import Floor, Task, symmetric_from
 
 
@@ -39,7 +39,7 @@ class CellDual(Dual):
         self.target_size = norm(task.C) * self.scale.max() ** 2
         # Single precision serves only well-scaled problems: the derivative early and late, the decomposition early.
         self.tame = self.n >= 100 and self.target_size <= 2 * self.n
-        self.single = self.tame and self.plain and self.n >= LARGE and pars.method == "newton"
+        self.single = self.tame and self.plain and pars.method == "newton"
         self.latest = np.inf
 
     def _spread(self, y: Array, dtype: type = float) -> Array:

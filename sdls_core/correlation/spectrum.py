@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Array
 from ..cones.semidefinite import clipping_slopes
 
-# NumPy and SciPy each bring a thread pool, and the idle one spins for a while. From this order on, SciPy's
-# single precision and in-place decomposition gain more than that costs.
+# NumPy and SciPy each bring a thread pool, and the idle one spins for a while. From this order on that hardly
+# counts, and SciPy's LAPACK is used: working in place, it saves two copies of the matrix.
 LARGE = 1200
 
 
@@ -32,9 +32,15 @@ def exceeds(X: Array, floor: float = 0.0) -> bool:
 def decompose(Z: Array) -> tuple[Array, Array]:
     """Eigenvalues and eigenvectors in Z's own precision. Z is overwritten."""
     if len(Z) < LARGE:
-        return np.linalg.eigh(Z)
-    # `numpy.linalg.eigh` always works in double precision, and `scipy.linalg.eigh` holds the interpreter's lock,
-    # which would freeze the app for everyone. SciPy exports the same LAPACK routine for compiled callers.
+        # `numpy.linalg.eigh` always works in double precision, but the routine behind it has a single one too.
+        routine = getattr(getattr(np.linalg, "_umath_linalg", None), "eigh_lo", None)
+        if Z.dtype == np.float32 and routine is not None:
+            values, Q = routine(Z, signature="f->ff")
+            if np.isfinite(values).all():
+                return values.astype(float), Q
+        return np.linalg.eigh(Z.astype(float, copy=False))
+    # `scipy.linalg.eigh` holds the interpreter's lock, which would freeze the app for everyone.
+    # SciPy exports the same LAPACK routine for compiled callers.
     from scipy.linalg import cython_lapack
 
     capsule = cython_lapack.__pyx_capi__["ssyevd" if Z.dtype == np.float32 else "dsyevd"]
@@ -44,7 +50,7 @@ def decompose(Z: Array) -> tuple[Array, Array]:
     )
     signature = name(capsule)
     if not signature.startswith(b"void (char *, char *, int *,"):  # a build with other integers
-        return np.linalg.eigh(Z)
+        return np.linalg.eigh(Z.astype(float, copy=False))
     syevd = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 11)(address(capsule, signature))
     n, Z = len(Z), np.ascontiguousarray(Z)
     values, work, indices = np.empty(n, Z.dtype), np.empty(2 * n * n + 200 * n, Z.dtype), np.empty(5 * n + 3, np.intc)

@@ -128,7 +128,7 @@ def cone_strip(K: Any) -> go.Figure:
             "marker": marker,
         }
         name = PART_NAMES[field] + (f" ({len(found):,} blocks)" if len(found) > 1 else "")
-        labels = {
+        labels: Spec = {
             "text": spans,
             "textposition": "inside",
             "insidetextanchor": "middle",
