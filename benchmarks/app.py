@@ -91,7 +91,7 @@ def classroom(browser: Any, url: str, server: psutil.Process) -> None:
     """Each of 29 students uploads a matrix with their own labels, over and over, while the 30th repairs."""
     students, (busy, _) = [open_page(browser, url) for _ in range(29)], large_page(browser, url)
     times: dict[str, list[float]] = {"idle": [], "during the large solve": []}
-    memory = []
+    memory: list[float] = []
 
     def turn(number: int, state: str) -> None:
         page, names = students[number], [f"student{number}-{len(memory)}", "b", "c"]
