@@ -84,7 +84,12 @@ def test_a_version_1_set_up_opens_whole_and_saves_the_same():
 
 
 @pytest.mark.parametrize(
-    ("change", "words"), [({"version": 2}, "Upgrade"), ({"options": {"callback": "x"}}, "callback")]
+    ("change", "words"),
+    [
+        ({"version": 2}, "Upgrade"),
+        ({"options": {"decimals": "x"}}, "decimals"),
+        ({"options": {"callback": "x"}}, "callback"),
+    ],
 )
 def test_a_set_up_that_is_not_understood_is_refused(change, words):
     with pytest.raises(InputError, match=words):

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from ..arrays import Array, scalar
-from ..errors import ConvergenceError, InputError
+from ..arrays import Array
+from ..errors import ConvergenceError
 from ..solver.info import Callback, Info, Status
 from ..solver.loop import Loop, Search
 from ..solver.pars import as_pars
@@ -19,9 +19,9 @@ from .completion import Inverses, anchored, complete
 from .conflict import explain_conflict
 from .matrix import describe_diagonal, square, symmetric
 from .nearest import CUSHION, THIN_NOTE, TOUCHING, Nearest, Stopped
-from .options import check_limits, check_weights
+from .options import check_limits, check_settings, check_weights
 from .result import Calibration
-from .rounding import MOST_DECIMALS, Rounder, require_writable, written_variances
+from .rounding import Rounder, require_writable, written_variances
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Task
 from .units import Units
@@ -57,10 +57,7 @@ def calibrate(
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
     loop = Loop(as_pars(pars, **DEFAULT_PARS), callback)
-    if not isinstance(covariance, bool | np.bool_):
-        raise InputError(f"covariance is {covariance!r}. Give True or False.")
-    least = 0.0 if min_eigenvalue is None else scalar(min_eigenvalue, "min_eigenvalue", 0, 1)
-    decimals = None if decimals is None else int(scalar(decimals, "decimals", 0, MOST_DECIMALS, whole=True))
+    min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
     notes: list[str] = []
     values, labels = square(C)
     values = symmetric(values, labels, notes)
@@ -71,7 +68,7 @@ def calibrate(
     units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
     if decimals is not None:
         require_writable(units, decimals)
-    task, unknown = units.task(check_weights(weights, labels), least)
+    task, unknown = units.task(check_weights(weights, labels), min_eigenvalue or 0.0)
 
     try:
         answer, info = _repair(units, task, unknown, min_eigenvalue is None, decimals, loop, notes)

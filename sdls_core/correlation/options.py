@@ -1,4 +1,4 @@
-"""Weights, locks and bounds: check them, and align them with the matrix by label."""
+"""The options of `calibrate`: check them, and align them with the matrix by label."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import LARGEST, Array
+from ..arrays import LARGEST, Array, scalar
 from ..errors import ImpossibleOption, InputError
 from ..words import cell, listing, pair, quote
 from .matrix import average, is_positional, positions, real_values, require_unique
+from .rounding import MOST_DECIMALS
 
 DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # that each option may have
 
@@ -48,6 +49,16 @@ def _reject(bad: Array, values: Array, labels: pd.Index, name: str, cure: str) -
         at = tuple(np.argwhere(bad)[0])
         where = cell(labels[at[0]], labels[at[1]]) if len(at) == 2 else f"variable {quote(labels[at[0]])}"
         raise InputError(f"{name} holds {values[at]:g} for {where}. {cure}")
+
+
+def check_settings(min_eigenvalue: Any, decimals: Any, covariance: Any) -> tuple[float | None, int | None, bool]:
+    if not isinstance(covariance, bool | np.bool_ | None):
+        raise InputError(f"covariance is {covariance!r}. Give True or False.")
+    return (
+        None if min_eigenvalue is None else scalar(min_eigenvalue, "min_eigenvalue", 0, 1),
+        None if decimals is None else int(scalar(decimals, "decimals", 0, MOST_DECIMALS, whole=True)),
+        bool(covariance),
+    )
 
 
 def check_weights(weights: Any, labels: pd.Index) -> Array | None:

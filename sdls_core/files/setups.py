@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..correlation.matrix import is_positional, square
-from ..correlation.options import DIMENSIONS, aligned
+from ..correlation.options import DIMENSIONS, aligned, check_settings
 from ..errors import InputError
 from ..solver.pars import as_pars, named
 from ..words import listing, quote
@@ -62,5 +62,7 @@ def read_setup(source: Any, most: int = MAX_ORDER) -> tuple[pd.DataFrame, dict[s
         for name in DIMENSIONS.keys() & {name for name, value in options.items() if value is not None}:
             options[name] = aligned(np.array(options[name], dtype=float), labels, name)
         as_pars(options.get("pars"))
+        settings = zip(SETTINGS, check_settings(*map(options.get, SETTINGS)))
+        options |= {name: value for name, value in settings if name in options}
     matrix.attrs = {"notes": [], "name": file_name(source), "sha256": hashlib.sha256(content).hexdigest()}
     return matrix, options
