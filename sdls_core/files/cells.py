@@ -75,7 +75,7 @@ def _plain_numbers(text: str) -> Array | None:
         letters = np.frombuffer(text.encode() + _JOINT.encode(), np.uint8)
         ends = np.flatnonzero(letters == ord(_JOINT))
         offsets = np.append(0, ends - np.arange(len(ends))).astype(np.int32)
-        content = text.encode().translate(None, _JOINT.encode())
+        content = text.encode().replace(_JOINT.encode(), b"")
         cells = pa.StringArray.from_buffers(len(ends), pa.py_buffer(offsets), pa.py_buffer(content))
         with suppress(ValueError):
             return cells.cast(pa.float64()).to_numpy()
