@@ -2,6 +2,7 @@
 
 python run.py app      (or any other `sdls` command, such as: calibrate in.csv -o out.csv)
 python run.py test     (further arguments go to pytest)
+python run.py quick    (the tests that need no browser and little time)
 python run.py lint
 python run.py lab      (JupyterLab, on the notebooks)
 """
@@ -17,6 +18,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 TASKS = {  # the extra that each needs, and the modules that it runs
     "test": ("test", [["pytest"]]),
+    "quick": ("test", [["pytest", "-m", "not slow"]]),
     "lint": ("test,lint", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]),
     "lab": ("notebook", [["jupyterlab", "notebooks"]]),
 }
@@ -38,13 +40,14 @@ def set_up(extra: str) -> None:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.hexversion < 0x030B0000:
+    if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"SDLS needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     task, *rest = arguments or ["app"]
     extra, commands = TASKS.get(task, ("", [["sdls_core", task]]))
     set_up(extra)
     folder = ROOT if task in TASKS else None
-    return max(abs(subprocess.call([str(PYTHON), "-m", *command, *rest], cwd=folder)) for command in commands)
+    statuses = [subprocess.call([str(PYTHON), "-m", *command, *rest], cwd=folder) for command in commands]
+    return max(map(abs, statuses))  # a command that a signal ended has a negative one
 
 
 if __name__ == "__main__":

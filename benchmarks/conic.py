@@ -12,8 +12,8 @@ from scipy import sparse
 
 from sdls_core import project, read_problem, sdls
 from sdls_core.arrays import Array, Matrix, norm
-from sdls_core.cones.cone import parts
-from sdls_core.solver.problem import Problem
+from sdls_core.cones import parts
+from sdls_core.solver import Problem
 
 from .inputs import PUBLIC, heading, row, timed
 

@@ -7,44 +7,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .cones.cone import Cone as Cone
-    from .cones.product import project as project
-    from .correlation.calibrate import calibrate as calibrate
-    from .correlation.diagnose import diagnose as diagnose
+    from .cones import Cone as Cone
+    from .cones import project as project
+    from .correlation import calibrate as calibrate
+    from .correlation import diagnose as diagnose
     from .errors import ConvergenceError as ConvergenceError
     from .errors import ConvergenceWarning as ConvergenceWarning
     from .errors import InfeasibleError as InfeasibleError
     from .errors import InputError as InputError
-    from .files.problems import read_problem as read_problem
-    from .files.read import read_matrix as read_matrix
-    from .files.write import write_matrix as write_matrix
-    from .plots.notebook import LivePlot as LivePlot
-    from .plots.notebook import explore as explore
-    from .solver.info import Status as Status
-    from .solver.pars import Pars as Pars
-    from .solver.solve import sdls as sdls
-    from .solver.sweep import sweep as sweep
+    from .files import read_matrix as read_matrix
+    from .files import read_problem as read_problem
+    from .files import write_matrix as write_matrix
+    from .notebook import LivePlot as LivePlot
+    from .notebook import explore as explore
+    from .solver import Pars as Pars
+    from .solver import Status as Status
+    from .solver import sdls as sdls
+    from .solver import sweep as sweep
 
 __version__ = "0.1.0"
-_HOMES = {
-    "sdls": "solver.solve",
-    "project": "cones.product",
-    "sweep": "solver.sweep",
-    "Cone": "cones.cone",
-    "Pars": "solver.pars",
-    "Status": "solver.info",
-    "calibrate": "correlation.calibrate",
-    "diagnose": "correlation.diagnose",
-    "read_matrix": "files.read",
-    "write_matrix": "files.write",
-    "read_problem": "files.problems",
-    "LivePlot": "plots.notebook",
-    "explore": "plots.notebook",
-    "InputError": "errors",
-    "InfeasibleError": "errors",
-    "ConvergenceError": "errors",
-    "ConvergenceWarning": "errors",
+_EXPORTS = {
+    "cones": ("Cone", "project"),
+    "solver": ("Pars", "Status", "sdls", "sweep"),
+    "correlation": ("calibrate", "diagnose"),
+    "files": ("read_matrix", "read_problem", "write_matrix"),
+    "notebook": ("LivePlot", "explore"),
+    "errors": ("ConvergenceError", "ConvergenceWarning", "InfeasibleError", "InputError"),
 }
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 __all__ = list(_HOMES)
 
 

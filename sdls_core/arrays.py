@@ -1,17 +1,21 @@
 """The edge: turn whatever a caller passes into checked numbers."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import InputError
+from .messages import Option
 
 Array = NDArray[Any]
 Matrix = Any  # a 2-D NumPy array or a SciPy sparse array
 ROUNDING = float(np.finfo(float).eps)
+SUM_ROUNDING = 8 * ROUNDING  # the relative error to expect in a value that is summed from many terms
 LARGEST = 1e100  # squares of larger numbers come close to overflow
+TINY = 1e-300  # stands in for zero as a divisor
 
 
 def norm(values: Array) -> float:
@@ -20,6 +24,13 @@ def norm(values: Array) -> float:
 
 def is_sparse(value: Any) -> bool:
     return hasattr(value, "tocsr")
+
+
+def first_true(marked: Array) -> tuple[int, ...] | None:
+    """The position of the first marked entry, if there is one."""
+    if not marked.any():
+        return None
+    return tuple(int(at) for at in np.unravel_index(marked.argmax(), marked.shape))
 
 
 def numbers(value: Any, name: str) -> Array:
@@ -39,13 +50,15 @@ def numbers(value: Any, name: str) -> Array:
 def require_finite(array: Matrix, name: str) -> None:
     entries = array.data if is_sparse(array) else array
     bad = ~(np.abs(entries) <= LARGEST)
-    if bad.any():
-        first = np.argwhere(bad)[0]
-        position = [axis[first[0]] for axis in array.tocoo().coords] if is_sparse(array) else first
-        raise InputError(
-            f"{name}[{', '.join(map(str, position))}] is {entries[tuple(first)]} ({bad.sum()} of {bad.size} entries "
-            f"are NaN, infinite or beyond {LARGEST:g}). Give finite numbers."
-        )
+    first = first_true(bad)
+    if first is None:
+        return
+    position = [axis[first[0]] for axis in array.tocoo().coords] if is_sparse(array) else first
+    raise InputError(
+        f"{name}[{', '.join(map(str, position))}] is {entries[first]} ({bad.sum()} of {bad.size} entries "
+        f"are NaN, infinite or beyond {LARGEST:g}).",
+        cure="Give finite numbers.",
+    )
 
 
 def vector(value: Any, name: str) -> Array:
@@ -55,12 +68,15 @@ def vector(value: Any, name: str) -> Array:
     return array
 
 
-def scalar(value: Any, name: str, least: float, most: float = math.inf, *, whole: bool = False) -> float:
+def scalar(value: Any, name: str | Option, least: float, most: float = math.inf, *, whole: bool = False) -> float:
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
+    number = math.nan
     if isinstance(value, int | float | np.integer | np.floating) and not isinstance(value, bool):
-        number = math.nan if isinstance(value, int) and abs(value) > 1e300 else float(value)
-        if math.isfinite(number) and least <= number <= most and (not whole or number.is_integer()):
-            return number
+        with suppress(OverflowError):
+            number = float(value)
+    if math.isfinite(number) and least <= number <= most and (not whole or number.is_integer()):
+        return number
     span = f"from {least:g} to {most:g}" if most < math.inf else f"of at least {least:g}"
-    raise InputError(f"{name} is {value!r}, but must be a {'whole ' if whole else ''}number {span}.")
+    noun = "whole number" if whole else "number"
+    raise InputError((name, f" is {value!r}, but must be a {noun} {span}."))

@@ -1,18 +1,36 @@
 """What can go wrong. Every message says where, what, and the cure. All of these survive pickling."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, ClassVar
+
+from .messages import Kind, Message, Phrase
 
 
-class InputError(ValueError):
+class SdlsError(Exception):
+    """`str(error)` is in the library's words. The command and the page word `error.message` for themselves."""
+
+    kind: ClassVar[Kind]
+
+    def __init__(self, message: Any = "", *details: Any, cure: Phrase = "") -> None:
+        text = message if isinstance(message, tuple) else str(message)
+        self.message = Message(self.kind, text, cure)
+        super().__init__(str(self.message), *details)
+
+
+class InputError(SdlsError, ValueError):
     """An argument or a file cannot be used as it is."""
 
+    kind = Kind.BAD_INPUT
 
-class InfeasibleError(RuntimeError):
+
+class InfeasibleError(SdlsError, RuntimeError):
     """No valid matrix obeys all the rules. `variables` holds the labels of a small set that conflicts."""
 
-    def __init__(self, message: str, variables: Iterable[Hashable] = ()) -> None:
-        super().__init__(message)
+    kind = Kind.INFEASIBLE
+
+    def __init__(self, message: Phrase, variables: Iterable[Hashable] = (), *, cure: Phrase = "") -> None:
+        super().__init__(message, cure=cure)
         self.variables = list(variables)
 
 
@@ -20,13 +38,26 @@ class ImpossibleOption(InfeasibleError, InputError):
     """A conflict that lies in the arguments themselves, such as crossed bounds or too few decimals."""
 
 
-class ConvergenceError(RuntimeError):
+class ConvergenceError(SdlsError, RuntimeError):
     """`calibrate` ended without a matrix that keeps its promise. `info` describes the run."""
 
-    def __init__(self, message: str, info: Any = None) -> None:
-        super().__init__(message)
+    kind = Kind.NOT_CONVERGED
+
+    def __init__(self, message: Phrase, info: Any = None, *, cure: Phrase = "") -> None:
+        super().__init__(message, cure=cure)
         self.info = info
 
 
 class ConvergenceWarning(UserWarning):
     """`sdls` returned its best point, which does not meet the stopping rule."""
+
+
+@contextmanager
+def located(context: Phrase) -> Iterator[None]:
+    """Lead the message of any error in the block with where it arose, such as 'In sheet "Q1": '."""
+    try:
+        yield
+    except SdlsError as error:
+        error.message = error.message.after(context)
+        error.args = (str(error.message),)
+        raise

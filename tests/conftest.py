@@ -4,6 +4,12 @@ import browsing
 import pytest
 
 
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def browser():
     if not browsing.CHROMIUM and not os.environ.get("CI"):

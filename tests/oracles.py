@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
+SETUP_V1 = ROOT / "tests" / "release" / "v0.1.0" / "setup.sdls.json"
 PUBLIC = ROOT.parent / "shared" / "public"
 needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="the public data is absent")
 PAPER = np.array([[1, 0.5, 1], [0.5, 1, 0.25], [1, 0.25, 1]])

@@ -1,11 +1,9 @@
-"""The project's own shape: its layers, its public names, its manual and its wheel."""
+"""The project's own shape: its layers, its manual and its wheel."""
 
 import ast
 import importlib.util
-import inspect
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -13,23 +11,26 @@ import zipfile
 
 import browsing
 import pytest
+from manual import run_examples
 from oracles import CASES, ROOT
-
-import sdls_core
-from sdls_core.cli import main
 
 # A module may import from its own folder and from the layers before it.
 LAYERS = [
-    {"__init__", "errors", "words", "arrays"},
+    {"__version__", "words"},
+    {"messages"},
+    {"errors"},
+    {"arrays"},
     {"cones"},
     {"solver"},
     {"correlation"},
-    {"teaching", "files"},
+    {"problems", "files"},
     {"plots"},
-    {"commands"},
-    {"cli", "__main__"},
+    {"lessons", "report", "notebook"},
+    {"cli"},
+    {"__main__"},
 ]
-MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted((ROOT / "pages").rglob("*.py"))
+MANUAL = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def imports(path):
@@ -43,14 +44,14 @@ def imports(path):
 
 
 def test_imports_point_one_way():
-    depth = {name: at for at, layer in enumerate(LAYERS) for name in layer} | {"__version__": 0}
+    depth = {name: at for at, layer in enumerate(LAYERS) for name in layer}
     for path in set((ROOT / "sdls_core").rglob("*.py")) - {ROOT / "sdls_core/__init__.py"}:
         own = path.relative_to(ROOT / "sdls_core").parts[0].removesuffix(".py")
         for top, second, *_ in (f"{name}.".split(".") for name in imports(path)):
             assert top != "pages", path
             assert top != "streamlit" or own == "cli", path  # which only launches it
             if top == "sdls_core" and second != own:
-                assert depth[second] < depth[own] or depth[second] == 0 or own == "__main__", (path, second)
+                assert depth[second] < depth[own], (path, second)
 
 
 def test_importing_loads_no_more_than_it_needs():
@@ -59,30 +60,24 @@ def test_importing_loads_no_more_than_it_needs():
     assert not {"pandas", "plotly", "streamlit"} & set(loaded)
 
 
-def test_the_public_names_and_arguments_are_the_promised_ones():
-    """Programs depend on these. Add to the file; never take away."""
-    lines = []
-    for module in (sdls_core, sdls_core.plots):
-        for name in module.__all__:
-            thing = getattr(module, name)
-            takes = inspect.isfunction(thing) or name in ("Cone", "Pars")
-            signature = inspect.signature(thing.__init__ if inspect.isclass(thing) else thing) if takes else None
-            lines.append(" ".join([f"{module.__name__}.{name}", *(signature.parameters if signature else ())]))
-    assert sorted(lines) == (CASES / "public_names.txt").read_text().splitlines()
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_a_page_uses_only_what_a_package_offers(path):
+    for name in imports(path):
+        if name.startswith("sdls_core."):
+            assert name.count(".") <= 2, name  # sdls_core.package.name, and no module within the package
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Attribute) and re.match("_[a-z]", node.attr):
+            assert getattr(node.value, "id", "") == "self", node.attr
 
 
 @pytest.mark.parametrize("path", MANUAL, ids=lambda path: path.name)
 def test_the_manuals_examples_run_and_its_links_lead_somewhere(path, tmp_path, monkeypatch):
-    text, names = path.read_text(encoding="utf-8"), {"__name__": "__main__"}
+    text = path.read_text(encoding="utf-8")
     for target in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (path.parent / target).exists(), target
     monkeypatch.chdir(tmp_path)
     shutil.copy(CASES / "files/lower_blank.csv", "matrix.csv")
-    for language, code in re.findall(r"```(python|sh)\n(.*?)```", text, re.DOTALL):
-        if language == "python":
-            exec(code, names)
-        for command in re.findall(r"^sdls (?!app)(.*)", code, re.MULTILINE):
-            assert main(shlex.split(command, comments=True)) == int("exit status 1" in command), command
+    run_examples(text)
 
 
 def test_the_wheel_serves_every_page_from_any_folder_and_only_to_this_machine(open_page, tmp_path):

@@ -1,7 +1,7 @@
 """K: which entries of x belong to which cone, in SeDuMi's convention."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,22 +9,15 @@ import numpy as np
 from ..arrays import numbers
 from ..errors import InputError
 from ..words import count, listing
-
-PART_NAMES = {"f": "free", "l": "nonnegative", "q": "second-order", "r": "rotated", "s": "semidefinite"}
-
-
-class Part(NamedTuple):
-    field: str
-    size: int  # the order, for a semidefinite block
-    entries: slice
+from .base import Projection
+from .linear import Free, Nonnegative
+from .rotated import Rotated
+from .second_order import SecondOrder
+from .semidefinite import Semidefinite
 
 
-def _whole_numbers(value: Any, field: str) -> tuple[int, ...]:
-    values = numbers(() if value is None else value, f"K.{field}").ravel()
-    bad = ~np.isreal(values) | ~((values.real >= 0) & (values.real < 2**31) & (values == np.round(values)))
-    if bad.any():
-        raise InputError(f"K.{field} holds {values[bad][0]:g}, but takes whole numbers from 0 to 2³¹. Correct it.")
-    return tuple(values[values != 0].astype(np.int64).tolist())
+def _holds(kind: type[Projection]) -> Any:
+    return field(default=() if kind.has_blocks else 0, metadata={"kind": kind})
 
 
 @dataclass(frozen=True)
@@ -34,61 +27,106 @@ class Cone:
     A scalar stands for a list of one; zero and empty mean none. The `*complex` lists count from 1.
     """
 
-    f: int = 0
-    l: int = 0
-    q: Sequence[int] = ()
-    r: Sequence[int] = ()
-    s: Sequence[int] = ()
+    # The table of cones, in their order in x. Programs pass these by position, so a new one goes last of all.
+    f: int = _holds(Free)
+    l: int = _holds(Nonnegative)
+    q: Sequence[int] = _holds(SecondOrder)
+    r: Sequence[int] = _holds(Rotated)
+    s: Sequence[int] = _holds(Semidefinite)
     scomplex: Sequence[int] = ()
     xcomplex: Sequence[int] = ()
     ycomplex: Sequence[int] = ()
 
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
-            sizes = _whole_numbers(value, name)
-            if name in ("f", "l") and len(sizes) > 1:
-                raise InputError(f"K.{name} is one count, but {len(sizes)} were given. Use their sum, {sum(sizes)}.")
-            clean = sum(sizes) if name in ("f", "l") else tuple(sorted(set(sizes))) if "complex" in name else sizes
-            object.__setattr__(self, name, clean)
-        if 1 in self.r:
-            raise InputError("K.r holds 1, but a rotated block (u, v, w) has at least 2 entries. Use K.l for one.")
-        for name, most, what in (
-            ("scomplex", len(self.s), "semidefinite blocks"),
-            ("xcomplex", self.f + self.l + sum(self.q) + sum(self.r), "entries before the semidefinite blocks"),
-        ):
-            if (last := max(getattr(self, name), default=0)) > most:
-                raise InputError(f"K.{name} names number {last}, but K has {most} {what}. Count them from 1.")
+            object.__setattr__(self, name, _checked(name, value))
+        before_matrices = self.f + self.l + sum(self.q) + sum(self.r)
+        _require_within("scomplex", self.scomplex, len(self.s), "semidefinite blocks")
+        _require_within("xcomplex", self.xcomplex, before_matrices, "entries before the semidefinite blocks")
 
     @property
     def size(self) -> int:
         """The number of entries of x."""
-        return self.f + self.l + sum(self.q) + sum(self.r) + sum(map(pow, self.s, [2] * len(self.s)))
+        return sum(sum(map(kind.length, sizes(self, name))) for name, kind in KINDS.items())
 
     def __str__(self) -> str:
-        words = [f"{number} {PART_NAMES[name]}" for name in "fl" if (number := getattr(self, name))]
-        for name in "qrs":
-            for size, blocks in zip(*np.unique(getattr(self, name), return_counts=True)):
-                shape = f"{size}×{size} block" if name == "s" else f"{PART_NAMES[name]} block"
-                words.append(count(blocks, shape) + ("" if name == "s" else f" of {size}"))
+        words = []
+        for name, kind in KINDS.items():
+            for size, blocks in zip(*np.unique(sizes(self, name), return_counts=True)):
+                if not kind.has_blocks:
+                    words.append(f"{size} {kind.name}")
+                elif kind.is_matrix:
+                    words.append(count(blocks, f"{size}×{size} block"))
+                else:
+                    words.append(f"{count(blocks, f'{kind.name} block')} of {size}")
         return f"{count(self.size, 'entry', 'entries')} ({listing(words) or 'no parts'})"
+
+
+KINDS: dict[str, type[Projection]] = {each.name: each.metadata["kind"] for each in fields(Cone) if each.metadata}
+
+
+def _checked(name: str, value: Any) -> int | tuple[int, ...]:
+    values = numbers(() if value is None else value, f"K.{name}").ravel()
+    whole = np.isreal(values) & (values.real >= 0) & (values.real < 2**31) & (values == np.round(values))
+    if not whole.all():
+        raise InputError(
+            f"K.{name} holds {values[~whole][0]:g}, but takes whole numbers from 0 to 2³¹.", cure="Correct it."
+        )
+    given = tuple(values[values != 0].astype(np.int64).tolist())
+    if name not in KINDS:  # positions of complex parts
+        return tuple(sorted(set(given)))
+    kind = KINDS[name]
+    if given and min(given) < kind.smallest_size:
+        raise InputError(
+            f"K.{name} holds {min(given)}, but a {kind.name} block has at least {kind.smallest_size} entries.",
+            cure="Use K.l for single entries.",
+        )
+    if kind.has_blocks:
+        return given
+    if len(given) > 1:
+        raise InputError(f"K.{name} is one count, but {len(given)} were given.", cure=f"Use their sum, {sum(given)}.")
+    return sum(given)
+
+
+def _require_within(name: str, positions: Sequence[int], most: int, what: str) -> None:
+    if positions and max(positions) > most:
+        raise InputError(f"K.{name} names number {max(positions)}, but K has {most} {what}.", cure="Count them from 1.")
+
+
+def sizes(K: Cone, name: str) -> Sequence[int]:
+    """The sizes of one field's parts. All the free entries are one part, and so are the nonnegative ones."""
+    given = getattr(K, name)
+    if KINDS[name].has_blocks:
+        return given
+    return (given,) if given else ()
+
+
+class Part(NamedTuple):
+    field: str
+    size: int  # the order, for a semidefinite block
+    entries: slice
+
+    @property
+    def kind(self) -> type[Projection]:
+        return KINDS[self.field]
 
 
 def parts(K: Cone) -> Iterator[Part]:
     """The parts of x in order, for display. The solver works on stacks instead: see `product.py`."""
     start = 0
-    for field in PART_NAMES:
-        for size in filter(None, [getattr(K, field)] if field in "fl" else getattr(K, field)):
-            stop = start + (size**2 if field == "s" else size)
-            yield Part(field, size, slice(start, stop))
+    for name, kind in KINDS.items():
+        for size in sizes(K, name):
+            stop = start + kind.length(size)
+            yield Part(name, size, slice(start, stop))
             start = stop
 
 
 def as_cone(K: Any) -> Cone:
     if isinstance(K, Cone):
         return K
-    known = [field.name for field in fields(Cone)]
     if not isinstance(K, Mapping):
-        raise InputError(f"K is a {type(K).__name__}. Give a Cone or a dict, such as {{'l': 2, 's': [3]}}.")
+        raise InputError(f"K is a {type(K).__name__}.", cure="Give a Cone or a dict, such as {'l': 2, 's': [3]}.")
+    known = [each.name for each in fields(Cone)]
     if unknown := [repr(name) for name in K if name not in known]:
-        raise InputError(f"K has no field {listing(unknown)}. Its fields are {', '.join(known)}.")
+        raise InputError(f"K has no field {listing(unknown)}.", cure=f"Its fields are {', '.join(known)}.")
     return Cone(**K)

@@ -4,10 +4,14 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix
+from .base import Projection
 
 
-class Free:
+class Free(Projection):
     """All of Rⁿ."""
+
+    name = "free"
+    has_blocks = False
 
     def __init__(self, z: Array) -> None:
         self.point = self.eigenvalues = z
@@ -15,12 +19,12 @@ class Free:
     def derivative(self, h: Array) -> Array:
         return h
 
-    def derivative_rows(self, A: Matrix) -> Matrix:
-        return A
 
-
-class Nonnegative:
+class Nonnegative(Projection):
     """{x : x ≥ 0}."""
+
+    name = "nonnegative"
+    has_blocks = False
 
     def __init__(self, z: Array) -> None:
         self.eigenvalues = z

@@ -8,17 +8,39 @@ import numpy as np
 from ..arrays import Array, Matrix, vector
 from ..errors import InputError
 from .base import Projection
-from .cone import Cone, as_cone
+from .cone import KINDS, Cone, as_cone, sizes
 from .linear import Free, Nonnegative
-from .rotated import Rotated
-from .second_order import SecondOrder
-from .semidefinite import Hermitian, Semidefinite
+from .semidefinite import Hermitian
 
 
 class Stack(NamedTuple):
     kind: type[Projection]
     entries: Array  # positions in the real vector, one row a block
-    blocks: Array  # each row's place among the q, r and s blocks; empty for f and l
+    blocks: Array  # each row's place among all the blocks of K; empty for free and nonnegative entries
+
+
+class Blocks(NamedTuple):
+    """All the blocks of one kind."""
+
+    kind: type[Projection]
+    places: Array  # among all the blocks of K
+    starts: Array  # in x
+    lengths: Array
+
+
+def _blocks(K: Cone) -> Iterator[Blocks]:
+    start = place = 0
+    for name, kind in KINDS.items():
+        lengths = kind.length(np.array(sizes(K, name), dtype=np.int64))
+        if kind.has_blocks:
+            starts = start + np.cumsum(lengths) - lengths
+            places = place + np.arange(len(lengths))
+            hermitian = np.isin(1 + np.arange(len(lengths)), K.scomplex if name == "s" else ())
+            for each, chosen in ((kind, ~hermitian), (Hermitian, hermitian)):
+                if chosen.any():
+                    yield Blocks(each, places[chosen], starts[chosen], lengths[chosen])
+            place += len(lengths)
+        start += lengths.sum()
 
 
 def _runs(starts: Array, length: int) -> Array:
@@ -30,31 +52,36 @@ class Product:
 
     def __init__(self, K: Cone) -> None:
         self.length = K.size
-        sizes = np.concatenate([K.q, K.r, np.square(np.array(K.s, dtype=np.int64))]).astype(np.int64)
-        starts = K.f + K.l + np.cumsum(sizes) - sizes
-        # A kind is an index into this table: the projection, and how many leading entries keep a free imaginary part.
-        table: list[tuple[type[Projection], int]] = [(SecondOrder, 1), (Rotated, 2), (Semidefinite, 0), (Hermitian, 0)]
-        kinds = np.repeat([0, 1, 2], [len(K.q), len(K.r), len(K.s)])
-        kinds[len(K.q) + len(K.r) + np.array(K.scomplex, dtype=int) - 1] = 3
-
-        is_complex = np.concatenate([np.zeros(K.f + K.l, dtype=bool), np.repeat(kinds == 3, sizes)])
+        groups = list(_blocks(K))
+        is_complex = np.zeros(self.length, dtype=bool)
         is_complex[np.array(K.xcomplex, dtype=int) - 1] = True
+        for group in groups:
+            if group.kind is Hermitian:
+                for start, length in zip(group.starts, group.lengths):
+                    is_complex[start : start + length] = True
         self.complex_entries = np.flatnonzero(is_complex)
-        tails = np.searchsorted(self.complex_entries, starts + np.array([lead for _, lead in table])[kinds])
-        extras = np.searchsorted(self.complex_entries, starts + sizes) - tails
 
-        self.stacks: list[Stack] = []
-        free = np.ones(self.length + len(self.complex_entries), dtype=bool)
-        shapes, shape_of = np.unique(np.column_stack([kinds, sizes, extras]), axis=0, return_inverse=True)
-        for number, (kind, size, extra) in enumerate(shapes):
-            blocks = np.flatnonzero(shape_of.ravel() == number)
-            entries = np.hstack([_runs(starts[blocks], size), _runs(self.length + tails[blocks], extra)])
-            self.stacks.append(Stack(table[kind][0], entries, blocks))
-            free[entries] = False
-        free[K.f : K.f + K.l] = False
-        for cone, entries in ((Free, np.flatnonzero(free)), (Nonnegative, K.f + np.arange(K.l))):
+        self.stacks = [stack for group in groups for stack in self._stacks(group)]
+        nonnegative = K.f + np.arange(K.l)
+        free = np.ones(self.length + len(self.complex_entries), dtype=bool)  # whatever no other cone claims
+        free[nonnegative] = False
+        for stack in self.stacks:
+            free[stack.entries] = False
+        for kind, entries in ((Free, np.flatnonzero(free)), (Nonnegative, nonnegative)):
             if entries.size:
-                self.stacks.append(Stack(cone, entries[None, :], np.arange(0)))
+                self.stacks.append(Stack(kind, entries[None, :], np.arange(0)))
+
+    def _stacks(self, group: Blocks) -> Iterator[Stack]:
+        """Blocks stack if they have the same length, and the same number of imaginary parts joins each."""
+        kind, places, starts, lengths = group
+        leading = lengths if kind.leading_entries is None else kind.leading_entries
+        first_imaginary = np.searchsorted(self.complex_entries, starts + leading)
+        imaginary = np.searchsorted(self.complex_entries, starts + lengths) - first_imaginary
+        shapes, shape_of = np.unique(np.column_stack([lengths, imaginary]), axis=0, return_inverse=True)
+        for number, (length, joining) in enumerate(shapes):
+            chosen = np.flatnonzero(shape_of.ravel() == number)
+            entries = np.hstack([_runs(starts[chosen], length), _runs(self.length + first_imaginary[chosen], joining)])
+            yield Stack(kind, entries, places[chosen])
 
     def to_real(self, z: Array) -> Array:
         return np.concatenate([z.real, z[self.complex_entries].imag])
@@ -95,8 +122,11 @@ class ProductProjection:
             yield part.derivative_rows(columns), columns
 
     def spectra(self) -> list[Array]:
-        found = {block: row for stack, part in self.parts for block, row in zip(stack.blocks, part.eigenvalues.copy())}
-        return [found[block] for block in range(len(found))]
+        """A copy of each block's eigenvalues, in the order of K."""
+        by_place: dict[int, Array] = {}
+        for stack, part in self.parts:
+            by_place.update(zip(stack.blocks, part.eigenvalues.copy()))
+        return [by_place[place] for place in range(len(by_place))]
 
 
 def require_declared(K: Cone, **data: Any) -> None:
@@ -104,8 +134,8 @@ def require_declared(K: Cone, **data: Any) -> None:
     for name, value in data.items():
         if np.iscomplexobj(value) and not (K.scomplex or K.xcomplex or K.ycomplex):
             raise InputError(
-                f"{name} is complex, but K declares nothing complex. Set K.scomplex, K.xcomplex or K.ycomplex, "
-                f"or pass the real part of {name}."
+                f"{name} is complex, but K declares nothing complex.",
+                cure=f"Set K.scomplex, K.xcomplex or K.ycomplex, or pass the real part of {name}.",
             )
 
 
@@ -113,7 +143,7 @@ def project(z: Any, K: Any) -> Array:
     """The point of K nearest to z, as a 1-D array. K is a `Cone` or a dict of its fields."""
     z, K = vector(z, "z"), as_cone(K)
     if K.size != z.size:
-        raise InputError(f"K describes {K} but z has {z.size}. Make them agree.")
+        raise InputError(f"K describes {K} but z has {z.size}.", cure="Make them agree.")
     require_declared(K, z=z)
     cone = Product(K)
     return cone.from_real(cone.project(cone.to_real(z)).point)

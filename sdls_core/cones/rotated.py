@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix
+from .base import Projection
 from .second_order import SecondOrder
 
 
@@ -13,8 +14,12 @@ def _turn(z: Array) -> Array:
     return np.hstack([(u + v) * np.sqrt(0.5), (u - v) * np.sqrt(0.5), z[:, 2:]])
 
 
-class Rotated:
+class Rotated(Projection):
     """{(u, v, w) : 2uv ≥ ‖w‖², u ≥ 0, v ≥ 0}: the second-order cone, turned."""
+
+    name = "rotated"
+    smallest_size = 2
+    leading_entries = 2
 
     def __init__(self, z: Array) -> None:
         self.upright = SecondOrder(_turn(z))

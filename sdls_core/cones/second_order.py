@@ -4,12 +4,16 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix
+from .base import Projection
 
 WIDE_BLOCK = 50  # beyond this size a block's rank-two term would fill the preconditioner
 
 
-class SecondOrder:
+class SecondOrder(Projection):
     """{(t, w) : t ≥ ‖w‖}. The eigenvalues are t ∓ ‖w‖, and projecting clips them at zero."""
+
+    name = "second-order"
+    leading_entries = 1
 
     def __init__(self, z: Array) -> None:
         t, w = z[:, :1], z[:, 1:]

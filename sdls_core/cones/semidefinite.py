@@ -7,8 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix
+from .base import Projection
 
 MOST_ENTRIES = 20_000_000  # that an exact preconditioner may take
+BATCH_ENTRIES = 100_000  # few enough to stay in the cache
 
 
 def _adjoint(M: Array) -> Array:
@@ -22,8 +24,12 @@ def clipping_slopes(rows: Array, columns: Array) -> Array:
     return np.divide(np.maximum(left, 0) + np.maximum(right, 0), spread, out=np.ones_like(spread), where=spread > 0)
 
 
-class Semidefinite:
+class Semidefinite(Projection):
     """{X = Xᵀ : no eigenvalue is negative}, n² entries a block. Projecting clips the symmetric part's spectrum."""
+
+    name = "semidefinite"
+    is_matrix = True
+    leading_entries = 0
 
     def __init__(self, z: Array) -> None:
         self.eigenvalues, self.Q = np.linalg.eigh(self._matrices(z))
@@ -69,7 +75,7 @@ class Semidefinite:
         pieces = np.zeros((len(pairs), size))  # one for each row of A and each block that it touches
         pieces[slot, place] = entries.data
         row, block = np.divmod(pairs, blocks)
-        batch = max(1, 100_000 // size)  # small enough to stay in the cache
+        batch = max(1, BATCH_ENTRIES // size)
         for start in range(0, len(pairs), batch):
             some = slice(start, start + batch)
             pieces[some] = self.derivative(pieces[some], block[some] if blocks > 1 else slice(None))

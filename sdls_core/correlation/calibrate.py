@@ -1,7 +1,6 @@
 """`calibrate`: the nearest valid correlation matrix, checked before it is returned."""
 
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,22 +9,19 @@ from scipy import sparse
 
 from ..arrays import Array
 from ..errors import ConvergenceError
-from ..solver.info import Callback, Info, Status
-from ..solver.loop import Loop, Search
-from ..solver.pars import as_pars
-from ..solver.point import Point
+from ..messages import Kind, Message, as_strings, option
+from ..solver import Callback, Info, Loop, Status, as_pars
 from ..words import count, listing, pair, quote
-from .completion import Inverses, anchored, complete
+from . import promise
 from .conflict import explain_conflict
 from .matrix import describe_diagonal, square, symmetric
-from .nearest import CUSHION, THIN_NOTE, TOUCHING, Nearest, Stopped
 from .options import check_limits, check_settings, check_weights
+from .repairs import Case, Conflict, Stopped, Task, nearest_route, repair
 from .result import Calibration
 from .rounding import Rounder, require_writable, written_variances
-from .spectrum import exceeds, rounding_level
-from .task import Conflict, Task
 from .units import Units
 
+MOST_CELLS_NAMED = 5
 DEFAULT_PARS: dict[str, Any] = {"fid": 0, "method": "newton", "maxit": 1000}
 
 
@@ -58,137 +54,120 @@ def calibrate(
     """
     loop = Loop(as_pars(pars, **DEFAULT_PARS), callback)
     min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
-    notes: list[str] = []
+    notes: list[Message] = []
     values, labels = square(C)
     values = symmetric(values, labels, notes)
-    if not covariance and (values.diagonal() != 1).any():
-        odd = describe_diagonal(values, labels)
-        notes.append(f"{odd} It was set to 1; covariance=True would keep it." if odd else "Set the diagonal to 1.")
-    variances = written_variances(values.diagonal(), decimals, notes) if covariance else None
+    if covariance:
+        variances = written_variances(values.diagonal(), decimals, notes)
+    else:
+        variances = None
+        notes += _diagonal_notes(values, labels)
     units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
     if decimals is not None:
         require_writable(units, decimals)
-    task, unknown = units.task(check_weights(weights, labels), min_eigenvalue or 0.0)
+    task = units.task(check_weights(weights, labels), min_eigenvalue)
 
     try:
-        answer, info = _repair(units, task, unknown, min_eigenvalue is None, decimals, loop, notes)
+        answer, info = _verified_answer(task, units, decimals, loop, notes)
     except Conflict as conflict:
-        assert units.limits is not None
-        low, high = (limit[np.ix_(units.live, units.live)] for limit in units.limits)
-        raise explain_conflict(task, conflict.blame, labels[units.live], (low, high)) from None
+        raise explain_conflict(task, conflict.blame, units) from None
     except Stopped as stop:
-        if stop.X is None or decimals is not None:
-            raise ConvergenceError("Stopped before a valid matrix was reached. Run it again.", stop.info) from None
-        answer, info = units.restore(stop.X), stop.info
-        _verify(units, answer, -rounding_level(len(task)), info)
-        notes.append("Stopped early: this matrix is valid, but it is not the nearest.")
+        answer, info = _stopped_answer(stop, task, units, decimals), stop.info
+        notes.append(Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest."))
 
-    notes += _remarks(units, answer, info, loop)
-    distance, matrix = units.distance(answer), answer
-    if isinstance(C, pd.DataFrame):
-        matrix = pd.DataFrame(
-            answer,
-            index=labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels,
-            columns=labels,
-            copy=False,
-        )
-        matrix.attrs = {key: value for key, value in C.attrs.items() if key == "dialect"}
-    # Newton's operator would keep the eigenvectors alive, which doubles the size of a result.
-    info = replace(info, H=sparse.eye_array(len(info.g))) if info.method == "newton" else info
-    return Calibration(matrix, distance, notes, info, values, labels, units.limits)
+    notes += _cell_notes(answer, units) + _pars_notes(info, loop, units)
+    notes = list(dict.fromkeys(notes))
+    if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
+        info = replace(info, H=sparse.eye_array(len(info.g)))
+    return Calibration(
+        matrix=_labelled_like(C, answer, labels),
+        distance=units.distance(answer),
+        notes=as_strings(notes),
+        info=info,
+        messages=notes,
+        before=values,
+        labels=labels,
+        limits=units.limits,
+    )
 
 
-class Standing(Search):
-    """The search that is over before it starts, so that valid input reports like any other."""
-
-    name = "none"
-
-    def __init__(self, X: Array, tolerance: float) -> None:
-        zeros, self.tolerance = np.zeros(len(X)), tolerance
-        self.point = Point(zeros, 0.5 * float(np.vdot(X, X)), zeros, 0.0, 0.0, Inverses(X, []))
-
-    def advance(self) -> bool:
-        return False
-
-    def verdict(self) -> Status:
-        return Status.SOLVED
-
-    def primal(self, point: Point) -> Array:
-        return point.projection.X.flatten()
-
-    def evaluations(self) -> int:
-        return 0
-
-
-def _repair(
-    units: Units,
-    task: Task,
-    unknown: Array | None,
-    default_floor: bool,
-    decimals: int | None,
-    loop: Loop,
-    notes: list[str],
+def _verified_answer(
+    task: Task, units: Units, decimals: int | None, loop: Loop, notes: list[Message]
 ) -> tuple[Array, Info]:
-    level, pure = rounding_level(len(task)), not default_floor and not task.least
-    cushion = CUSHION if default_floor else 0.0 if pure else level
-    solver = cache(lambda: Nearest(task, loop))
-    # Valid input, or input that the limits alone repair, needs no solve; nor does a floor of 1, the identity.
-    start = task.C if task.limits is None else task.impose(task.C)
-    definite = unknown is None and exceeds(start, task.least + level)
-    untouched = task.limits is None or np.array_equal(start, task.C)
-    singular = unknown is None and not definite and untouched and not task.least and exceeds(start, -level)
-    forced = task.least >= 1 - 2 * level
-
-    if definite or singular or (forced and not (task.impose(np.eye(len(task))) - np.eye(len(task))).any()):
-        X = np.eye(len(task)) if forced else start.copy()
-        loop.run(Standing(X, loop.pars.eps))
-    elif unknown is None:
-        X, forced = solver().solve(cushion), solver().forced
+    """Take the task's route, round if asked to, and hold the answer to the promise."""
+    found = repair(task, loop)
+    answer, case, info = units.restore(found.X), found.case, loop.info
+    notes += found.notes
+    if decimals is None:
+        floor = promise.eigenvalue_floor(case, task)
     else:
-        X, forced = complete(task, unknown, cushion, loop, notes)
-        task = anchored(task, X, unknown, 0.01)  # if rounding needs room, the filled-in cells give way first
-    answer, info = units.restore(X), loop.info
-
-    need = task.least - 2 * TOUCHING if forced else -level if pure or singular else task.least
-    if decimals is not None:
-        forced = forced or (singular and solver().forced)
-        need = task.least - level if pure or (forced and units.clears(answer, task.least - level)) else need
-        need = need if forced or pure else task.least + level
-        answer = Rounder(units, answer, solver, need).round(decimals, notes)
-        info = replace(loop.info, status=info.status, message=info.message)
-    if not definite or decimals is not None or units.outer is not None:
-        _verify(units, answer, need, info)
-    if need < 0 and not units.clears(answer, level):
-        cause = "The rules force it" if forced else "min_eigenvalue=1e-8 would make it definite"
-        notes.append(f"The matrix is valid but singular, so a Cholesky factorisation may fail. {cause}.")
+        solver = found.solver or nearest_route(found.task, loop)
+        if case is Case.SINGULAR and solver.forced:
+            case = Case.FORCED
+        floor = promise.rounded_eigenvalue_floor(case, task, units, answer)
+        earlier_iterations = len(loop.records)
+        answer = Rounder(units, answer, solver, floor).round(decimals, notes)
+        if len(loop.records) > earlier_iterations:
+            notes += solver.notes
+        # The effort includes the rounding, but a trial of it that failed is not how the repair ended.
+        info = replace(loop.info, status=info.status, message=info.message, messages=info.messages)
+    already_verified = found.factorised and decimals is None and not units.is_covariance
+    if not already_verified:
+        promise.verify(answer, floor, units, info)
+    notes += promise.singularity_notes(answer, case, floor, units)
     return answer, info
 
 
-def _verify(units: Units, answer: Array, floor: float, info: Info) -> None:
-    """The promise, checked on the very numbers that are returned. `Units.restore` has made the rules exact."""
-    if not (np.array_equal(answer, answer.T) and units.clears(answer, floor)):
-        raise ConvergenceError(
-            "Rounding error left the answer just short of valid. Raise min_eigenvalue a little.", info
-        )
+def _stopped_answer(stop: Stopped, task: Task, units: Units, decimals: int | None) -> Array:
+    if stop.X is None or decimals is not None:
+        raise ConvergenceError("Stopped before a valid matrix was reached.", stop.info, cure="Run it again.") from None
+    answer = units.restore(stop.X)
+    promise.verify(answer, promise.eigenvalue_floor(Case.SINGULAR, task), units, stop.info)
+    return answer
 
 
-def _remarks(units: Units, answer: Array, info: Info, loop: Loop) -> list[str]:
+def _labelled_like(C: Any, answer: Array, labels: pd.Index) -> Any:
+    if not isinstance(C, pd.DataFrame):
+        return answer
+    rows = labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels
+    matrix = pd.DataFrame(answer, index=rows, columns=labels, copy=False)
+    if "dialect" in C.attrs:
+        matrix.attrs["dialect"] = C.attrs["dialect"]
+    return matrix
+
+
+def _diagonal_notes(values: Array, labels: pd.Index) -> list[Message]:
+    if (values.diagonal() == 1).all():
+        return []
+    if odd := describe_diagonal(values, labels):
+        return [Message(Kind.CHANGED, f"{odd} It was set to 1.", (option("covariance", True), " would keep it."))]
+    return [Message(Kind.CHANGED, "Set the diagonal to 1.")]
+
+
+def _cell_notes(answer: Array, units: Units) -> list[Message]:
     labels, notes = units.labels, []
-    if np.isnan(units.C.sum()) and len(unknown := np.argwhere(np.triu(np.isnan(units.C), 1))):
-        cells = [f"{pair(labels[i], labels[j])} = {answer[i, j]:.4g}" for i, j in unknown[:5]]
-        more = f" and {len(unknown) - 5:,} more" * (len(unknown) > 5)
-        notes.append(f"Filled in {count(len(unknown), 'unknown pair')}: {', '.join(cells)}{more}.")
+    has_nan = np.isnan(units.C.sum())  # a quick look, which makes no copy of the matrix
+    if has_nan and len(unknown := np.argwhere(np.triu(np.isnan(units.C), 1))):
+        cells = [f"{pair(labels[i], labels[j])} = {answer[i, j]:.4g}" for i, j in unknown[:MOST_CELLS_NAMED]]
+        filled = listing(cells, total=len(unknown))
+        notes.append(Message(Kind.CHANGED, f"Filled in {count(len(unknown), 'unknown pair')}: {filled}."))
     if constant := [quote(label) for label in labels[units.diagonal == 0]]:
-        notes.append(
+        text = (
             f"With zero variance for {listing(constant)}, those covariances are zero and the matrix is singular "
             "(positive semidefinite)."
         )
-    if THIN_NOTE in info.message:
-        notes.append(THIN_NOTE.strip())
+        notes.append(Message(Kind.CAVEAT, text))
+    return notes
+
+
+def _pars_notes(info: Info, loop: Loop, units: Units) -> list[Message]:
+    pars, notes = loop.pars, []
     if info.status is Status.REGULARIZED:
-        notes.append(f"With reg={loop.pars.reg:g} the matrix is valid, but not quite the nearest. Use reg=0 for that.")
-    elif loop.pars.reg and (units.limits is not None or "(" in info.method):
-        notes.append("reg was not used: with rules, tight cases are handled exactly instead.")
-    if "(" in info.method and loop.pars.method != "newton":
-        notes.append(f"Cell weights, bounds and unknown cells need Newton steps, so {loop.pars.method} was not used.")
+        text = f"With reg={pars.reg:g} the matrix is valid, but not quite the nearest."
+        notes.append(Message(Kind.CAVEAT, text, ("Use ", option("reg", 0), " for that.")))
+    elif pars.reg and (units.limits is not None or not loop.followed_pars):
+        notes.append(Message(Kind.LEFT_OUT, "reg was not used: with rules, tight cases are handled exactly instead."))
+    if pars.method != "newton" and not loop.followed_pars:
+        text = f"Cell weights, bounds and unknown cells need Newton steps, so {pars.method} was not used."
+        notes.append(Message(Kind.LEFT_OUT, text))
     return notes

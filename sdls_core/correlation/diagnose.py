@@ -2,16 +2,26 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
+from ..messages import Kind, Message, as_strings, option
 from ..words import count, html_summary, listing, pair, quote
-from .matrix import Labels, asymmetry, average, decimals_of, describe_asymmetry, describe_diagonal, square
-from .spectrum import exceeds, rounding_level
+from .matrix import average, decimals_of, describe_asymmetry, describe_diagonal, square
+from .ranges import impossible_triples
+from .repairs import exceeds, rounding_level
 
+MOST_NAMED = 5  # cells or variables in one finding
 MOST_SUSPECTS = 200  # triples are sought among this many variables, the most blamed ones
+BEYOND_ONE = 1 + 1e-12
+CULPRIT_SHARE = 0.1  # of the largest blame
+MANY_CULPRITS, SMALL_SHARE = 20, 0.05  # with more than these, none above this share of all blame, no one stands out
+# Rounding errors of size u move an eigenvalue by about 0.6·√n·u, and by at most (n − 1)·u/2.
+TYPICAL_ROUNDING_EFFECT = 0.7
+FEWEST_ROUNDED_DECIMALS, MOST_ROUNDED_DECIMALS = 2, 12  # one decimal is a choice, and no rounding
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +32,7 @@ class Diagnosis:
     culprits: list[Hashable]  # labels, worst first
     summary: str
     eigenvalues: Array = field(repr=False)  # ascending
+    messages: list[Message] = field(repr=False)  # `problems`, as data
 
     def __str__(self) -> str:
         return "\n".join([self.summary, *(f"- {problem}" for problem in self.problems)])
@@ -30,131 +41,136 @@ class Diagnosis:
         return html_summary(self.summary, self.problems)
 
 
+class Spectrum(NamedTuple):
+    eigenvalues: Array  # NaN if cells are unknown
+    negatives: int
+    blame: Array  # each variable's share in the negative part of the matrix
+
+
 def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
     """Judge C, an array or DataFrame, as a correlation matrix or a covariance matrix. NaN marks an unknown cell."""
-    given, labels = square(C)
-    n, problems, S = len(given), [], given
-    if not np.array_equal(given, given.T):
-        (rows, columns, real), S = asymmetry(given), average(given)
-        if real.any():
-            problems.append(describe_asymmetry(given, labels, rows[real], columns[real]))
+    S, labels = square(C)
+    problems: list[Message] = []
+    if not np.array_equal(S, S.T):
+        problems += _findings(describe_asymmetry(S, labels))
+        S = average(S)
+    holds_correlations = True
     if covariance:
-        S, flaws = _correlations(S, labels)
-        problems += flaws
+        problems += _findings(*_variance_flaws(S, labels))
+        S = _correlations(S)
     elif odd := describe_diagonal(S, labels):
-        problems.append(f"{odd} If this is a covariance matrix, check it as one.")
-    S.flat[:: n + 1] = np.nan_to_num(S.diagonal(), nan=1)
-    usable = covariance or not describe_diagonal(S, labels)  # whether the cells can be read as correlations
-    if usable:
-        problems += _name_cells(np.abs(S) > 1 + 1e-12, S, labels, "Outside −1 to 1" + " as a correlation" * covariance)
-    problems += _name_cells(np.isnan(S), None, labels, "Unknown")
+        cure = ("If this is a covariance matrix, check it with ", option("covariance", True), ".")
+        problems.append(Message(Kind.FINDING, odd, cure))
+        holds_correlations = False
+    np.fill_diagonal(S, np.nan_to_num(S.diagonal(), nan=1))
+    if holds_correlations:
+        problems += _findings(_cells_beyond_one(S, labels, covariance))
+    problems += _findings(_unknown_cells(S, labels))
 
-    level, blame, noise = rounding_level(n), np.zeros(n), False
-    eigenvalues = np.full(n, np.nan)
-    if not np.isnan(S).any() and exceeds(S, -level):
-        eigenvalues = np.linalg.eigvalsh(S)
-    elif not np.isnan(S).any():
-        eigenvalues, Q = np.linalg.eigh(S)
-        negative = eigenvalues < -level / 2
-        blame = np.square(Q[:, negative]) @ -eigenvalues[negative]
-        problems.append(
-            f"{count(int(negative.sum()), 'eigenvalue is', 'eigenvalues are')} negative (the smallest is "
-            f"{eigenvalues[0]:.3g}): some combination of the variables would have a negative variance."
-        )
-        # Rounding errors of size u move an eigenvalue by about 0.6·√n·u, and by at most (n − 1)·u/2.
-        decimals = min(decimals_of(S), 12)
-        noise = (
-            len(problems) == 1 and decimals >= 2 and -eigenvalues[0] <= min(0.7 * n**0.5, (n - 1) / 2) / 10**decimals
-        )
-        if noise:
-            problems.append(f"That is no more than rounding a valid matrix to {decimals} decimals can cause.")
-    order = np.argsort(-blame, kind="stable")
-    culprits = labels[order[blame[order] > 0.1 * blame.max()]].tolist()
-    if len(culprits) > 20 and blame.max() < 0.05 * blame.sum() and not noise:
-        problems.append(f"The blame is spread over many variables, led by {quote(culprits[0])}.")
-    elif culprits and not noise:
-        shares = (f"{quote(labels[i])} ({blame[i] / blame.sum():.0%})" for i in order[: min(len(culprits), 5)])
-        problems.append(f"The variables most to blame are {listing(shares)}.")
-    if usable and problems:
-        problems += _impossible_triples(S, labels, np.sort(order[:MOST_SUSPECTS]))
+    spectrum = _spectrum(S)
+    by_blame = np.argsort(-spectrum.blame, kind="stable")
+    culprits = by_blame[spectrum.blame[by_blame] > CULPRIT_SHARE * spectrum.blame.max()]
+    only_rounding = None
+    if spectrum.negatives:
+        only_rounding = None if problems else _rounding_as_cause(S, spectrum)
+        cause = only_rounding or _blame_in_words(spectrum.blame, culprits, labels)
+        problems += _findings(_negative_eigenvalues(spectrum), cause)
+    if problems and holds_correlations:
+        problems += _findings(*impossible_triples(S, labels, np.sort(by_blame[:MOST_SUSPECTS])))
     return Diagnosis(
-        not problems,
-        float(eigenvalues[0]),
-        problems,
-        culprits,
-        _summary(problems, eigenvalues, noise, covariance),
-        eigenvalues,
+        valid=not problems,
+        min_eigenvalue=float(spectrum.eigenvalues[0]),
+        problems=as_strings(problems),
+        culprits=labels[culprits].tolist(),
+        summary=_summary(not problems, spectrum.eigenvalues, bool(only_rounding), covariance),
+        eigenvalues=spectrum.eigenvalues,
+        messages=problems,
     )
 
 
-def _summary(problems: list[str], eigenvalues: Array, noise: bool, covariance: bool) -> str:
+def _findings(*texts: str | None) -> list[Message]:
+    return [Message(Kind.FINDING, text) for text in texts if text]
+
+
+def _summary(valid: bool, eigenvalues: Array, only_rounding: bool, covariance: bool) -> str:
     kind = "covariance matrix" if covariance else "correlation matrix"
-    if problems:
-        reason = (
-            ", but only by rounding noise" if noise else " yet: some cells are unknown" * bool(np.isnan(eigenvalues[0]))
-        )
-        return f"This is not a valid {kind}{reason}."
-    if eigenvalues[0] <= rounding_level(len(eigenvalues)):
+    if valid and eigenvalues[0] <= rounding_level(len(eigenvalues)):
         return f"This is a valid {kind}, but it is singular, so a Cholesky factorisation may fail."
-    return f"This is a valid {kind}: its smallest eigenvalue is {eigenvalues[0]:.3g}."
+    if valid:
+        return f"This is a valid {kind}: its smallest eigenvalue is {eigenvalues[0]:.3g}."
+    if only_rounding:
+        return f"This is not a valid {kind}, but only by rounding noise."
+    if np.isnan(eigenvalues[0]):
+        return f"This is not a valid {kind} yet: some cells are unknown."
+    return f"This is not a valid {kind}."
 
 
-def _correlations(S: Array, labels: Labels) -> tuple[Array, list[str]]:
+def _variance_flaws(S: Array, labels: pd.Index) -> list[str]:
     variances = S.diagonal()
-    problems = [
-        f"The variance of {quote(labels[i])} is {variances[i]:g}." for i in np.flatnonzero(~(variances >= 0))[:5]
+    impossible = np.flatnonzero(~(variances >= 0))[:MOST_NAMED]
+    constant_yet_moving = np.flatnonzero((variances == 0) & (np.abs(S) > 0).any(axis=1))[:MOST_NAMED]
+    return [
+        *(f"The variance of {quote(labels[i])} is {variances[i]:g}." for i in impossible),
+        *(f"{quote(labels[i])} has zero variance, but covariances that are not zero." for i in constant_yet_moving),
     ]
-    for i in np.flatnonzero((variances == 0) & (np.abs(S) > 0).any(axis=1))[:5]:
-        problems.append(f"{quote(labels[i])} has zero variance, but covariances that are not zero.")
-    inverse = np.where(variances > 0, 1 / np.sqrt(np.where(variances > 0, variances, 1)), 0)
-    return S * np.outer(inverse, inverse), problems
 
 
-def _name_cells(marked: Array, S: Array | None, labels: Labels, what: str) -> list[str]:
-    rows, columns = np.nonzero(np.triu(marked, 1))
-    worst = np.arange(len(rows))[:5] if S is None else np.argsort(-np.abs(S[rows, columns]), kind="stable")[:5]
-    cells = [
-        pair(labels[i], labels[j]) + ("" if S is None else f" ({S[i, j]:g})")
-        for i, j in zip(rows[worst], columns[worst])
-    ]
-    return [f"{what}: {listing(cells + [f'{len(rows) - 5:,} more'] * (len(rows) > 5))}."] if cells else []
+def _correlations(S: Array) -> Array:
+    """A variable without a positive variance gets zeros."""
+    positive = S.diagonal() > 0
+    inverse = np.zeros(len(S))
+    inverse[positive] = 1 / np.sqrt(S.diagonal()[positive])
+    return S * np.outer(inverse, inverse)
 
 
-def _impossible_triples(S: Array, labels: Labels, suspects: Array) -> list[str]:
-    """Given A–B and A–C, B–C can only lie within AB·AC ± √((1 − AB²)(1 − AC²))."""
-    R = S[np.ix_(suspects, suspects)]
-    R = np.where(np.abs(R) <= 1, R, np.nan)
-    np.fill_diagonal(R, np.nan)
-    found: dict[frozenset[int], tuple[float, str]] = {}
-    for a, row in enumerate(R):
-        centre, reach = np.outer(row, row), np.sqrt(np.outer(1 - row**2, 1 - row**2))
-        # Each triple is told from its two strongest correlations.
-        miss = np.where(np.abs(R) <= np.minimum.outer(np.abs(row), np.abs(row)), np.abs(R - centre) - reach, 0)
-        b, c = divmod(int(np.nan_to_num(miss).argmax()), len(R))
-        if miss[b, c] > 1e-7:
-            A, B, C = (labels[int(suspects[at])] for at in (a, b, c))
-            below = R[b, c] < centre[b, c]
-            limit = centre[b, c] + reach[b, c] * (-1 if below else 1)
-            digits = max(2, int(np.ceil(-np.log10(miss[b, c]))) + 1)
-            text = (
-                f"With {pair(A, B)} at {row[b]:.6g} and {pair(A, C)} at {row[c]:.6g}, {pair(B, C)} must be at "
-                f"{'least' if below else 'most'} {round(limit, digits) + 0:.12g}, but it is {R[b, c]:.6g}."
-            )
-            found.setdefault(frozenset((a, b, c)), (miss[b, c], text))
-    return [text for _, text in sorted(found.values(), key=lambda item: -item[0])[:3]]
-
-
-def cell_range(X: Array, i: int, j: int) -> tuple[float, float] | None:
-    """The values of one cell that make X valid while all others stay; None if there are none."""
-    rest = np.delete(np.arange(len(X)), [i, j])
-    spread = np.sqrt(np.abs(X.diagonal()))
-    R = X / np.outer(*[np.where(spread > 0, spread, 1)] * 2)
-    inner, edge = R[np.ix_(rest, rest)] + rounding_level(len(X)) * np.eye(len(rest)), R[rest][:, [i, j]]
-    if np.isnan(edge).any() or not exceeds(inner):
+def _cells_beyond_one(S: Array, labels: pd.Index, covariance: bool) -> str | None:
+    rows, columns = np.nonzero(np.triu(np.abs(S) > BEYOND_ONE, 1))
+    if not len(rows):
         return None
-    explained = edge.T @ np.linalg.solve(inner, edge)
-    left = R.diagonal()[[i, j]] - explained.diagonal()
-    if not left.min() > -1e-9:
+    worst = np.argsort(-np.abs(S[rows, columns]), kind="stable")[:MOST_NAMED]
+    cells = [f"{pair(labels[i], labels[j])} ({S[i, j]:g})" for i, j in zip(rows[worst], columns[worst])]
+    heading = "Outside −1 to 1 as a correlation" if covariance else "Outside −1 to 1"
+    return f"{heading}: {listing(cells, total=len(rows))}."
+
+
+def _unknown_cells(S: Array, labels: pd.Index) -> str | None:
+    unknown = np.argwhere(np.triu(np.isnan(S), 1))
+    if not len(unknown):
         return None
-    reach, scale = np.sqrt(np.maximum(left, 0).prod()), spread[i] * spread[j]
-    return float((explained[0, 1] - reach) * scale), float((explained[0, 1] + reach) * scale)
+    cells = [pair(labels[i], labels[j]) for i, j in unknown[:MOST_NAMED]]
+    return f"Unknown: {listing(cells, total=len(unknown))}."
+
+
+def _spectrum(S: Array) -> Spectrum:
+    n, level = len(S), rounding_level(len(S))
+    if np.isnan(S).any():
+        return Spectrum(np.full(n, np.nan), 0, np.zeros(n))
+    if exceeds(S, -level):
+        return Spectrum(np.linalg.eigvalsh(S), 0, np.zeros(n))
+    eigenvalues, Q = np.linalg.eigh(S)
+    negatives = max(int((eigenvalues < -level / 2).sum()), 1)  # Cholesky has shown that there is one
+    return Spectrum(eigenvalues, negatives, np.square(Q[:, :negatives]) @ -eigenvalues[:negatives])
+
+
+def _negative_eigenvalues(spectrum: Spectrum) -> str:
+    return (
+        f"{count(spectrum.negatives, 'eigenvalue is', 'eigenvalues are')} negative (the smallest is "
+        f"{spectrum.eigenvalues[0]:.3g}): some combination of the variables would have a negative variance."
+    )
+
+
+def _rounding_as_cause(S: Array, spectrum: Spectrum) -> str | None:
+    decimals = min(decimals_of(S), MOST_ROUNDED_DECIMALS)
+    effect = min(TYPICAL_ROUNDING_EFFECT * len(S) ** 0.5, (len(S) - 1) / 2) / 10**decimals
+    if decimals < FEWEST_ROUNDED_DECIMALS or -spectrum.eigenvalues[0] > effect:
+        return None
+    return f"That is no more than rounding a valid matrix to {decimals} decimals can cause."
+
+
+def _blame_in_words(blame: Array, culprits: Array, labels: pd.Index) -> str | None:
+    if not len(culprits):
+        return None
+    if len(culprits) > MANY_CULPRITS and blame.max() < SMALL_SHARE * blame.sum():
+        return f"The blame is spread over many variables, led by {quote(labels[culprits[0]])}."
+    shares = (f"{quote(labels[i])} ({blame[i] / blame.sum():.0%})" for i in culprits[:MOST_NAMED])
+    return f"The variables most to blame are {listing(shares)}."

@@ -1,60 +1,48 @@
-"""A caller's matrix, with its labels: check it, and tell rounding from real flaws."""
+"""A caller's matrix: check it, and tell rounding from real flaws."""
 
-import unicodedata
-from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import LARGEST, Array, numbers
+from ..arrays import LARGEST, Array, first_true, numbers
 from ..errors import InputError
+from ..messages import Kind, Message, option
 from ..words import cell, count, listing, quote, sentence
+from .labels import Labels, is_positional, positions, require_unique
 
-Labels: TypeAlias = Sequence[Hashable] | pd.Index
 DIAGONAL_SLIP = 1e-6  # a diagonal this close to 1 was meant to be 1
-
-
-def is_positional(labels: Any) -> bool:
-    return pd.Index(labels).dtype.kind in "iu" and np.array_equal(labels, np.arange(len(labels)))
-
-
-def label_key(label: Hashable) -> str:
-    return "".join(unicodedata.normalize("NFKC", str(label)).split()).casefold()
-
-
-def positions(wanted: Labels, among: Labels) -> list[int | None]:
-    """Where each label stands in `among`: as written, or else ignoring case and spaces if that is unambiguous."""
-    exact = {str(label): at for at, label in enumerate(among)}
-    if all(str(label) in exact for label in wanted):
-        return [exact[str(label)] for label in wanted]
-    loose: dict[str, int | None] = {}
-    for at, label in enumerate(among):
-        loose[label_key(label)] = None if label_key(label) in loose else at
-    return [exact.get(str(label), loose.get(label_key(label))) for label in wanted]
-
-
-def require_unique(labels: Labels, name: str) -> None:
-    if len(repeated := pd.Index(labels)[pd.Index(labels).duplicated()]):
-        raise InputError(f"{name} uses the label {quote(repeated[0])} twice. Give each variable its own name.")
+DOUBLE_DIGITS = 15  # decimals that a double always keeps
+QUICK_SAMPLE = 1000  # numbers that are tried first, as they usually settle a question about all
+# Mirror cells may differ by their last digit, taken as no finer and no coarser than these on the correlation scale.
+FINEST_DIGIT, COARSEST_DIGIT = 1e-6, 1e-2
+DIGIT_SLACK = 1.001  # 0.36 − 0.35 is a little more than 0.01
+MOST_PAIRS_NAMED, MOST_ROWS_NAMED = 3, 4
 
 
 def real_values(table: Any, name: str) -> Array:
-    if isinstance(table, pd.DataFrame) and any(dtype.kind not in "fiub" for dtype in set(table.dtypes)):
-        converted = table.astype(object).apply(pd.to_numeric, errors="coerce")
-        if (bad := (converted.isna() & table.notna()).to_numpy()).any():
-            i, j = np.argwhere(bad)[0]
-            raise InputError(
-                f"In {name}, {cell(table.index[i], table.columns[j])} holds {quote(table.iat[i, j])}, which is not "
-                "a number. Correct it, use NaN if it is unknown, or move labels to the index."
-            )
-        table = converted
-    if isinstance(table, pd.DataFrame) and not all(isinstance(dtype, np.dtype) for dtype in set(table.dtypes)):
-        table = table.to_numpy(dtype=float, na_value=np.nan)
+    if isinstance(table, pd.DataFrame):
+        table = _numeric_frame(table, name)
     values = numbers(table, name)
     if np.iscomplexobj(values):
-        raise InputError(f"{name} has complex entries. Give real ones, or use sdls with K.scomplex.")
+        raise InputError(f"{name} has complex entries.", cure="Give real ones, or use sdls with K.scomplex.")
     return values
+
+
+def _numeric_frame(table: pd.DataFrame, name: str) -> Any:
+    if any(dtype.kind not in "fiub" for dtype in set(table.dtypes)):
+        converted = table.astype(object).apply(pd.to_numeric, errors="coerce")
+        if bad := first_true((converted.isna() & table.notna()).to_numpy()):
+            i, j = bad
+            raise InputError(
+                f"In {name}, {cell(table.index[i], table.columns[j])} holds {quote(table.iat[i, j])}, which is not "
+                "a number.",
+                cure="Correct it, use NaN if it is unknown, or move labels to the index.",
+            )
+        table = converted
+    if all(isinstance(dtype, np.dtype) for dtype in set(table.dtypes)):
+        return table
+    return table.to_numpy(dtype=float, na_value=np.nan)  # pandas' own types mark a missing value with pd.NA
 
 
 def square(C: Any, name: str = "The matrix") -> tuple[Array, pd.Index]:
@@ -62,87 +50,121 @@ def square(C: Any, name: str = "The matrix") -> tuple[Array, pd.Index]:
     values = real_values(C, name)
     if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
         raise InputError(
-            f"{name} has shape {values.shape}, but must be square and not empty. "
-            "If it is a table of observations, compute its correlations first."
+            f"{name} has shape {values.shape}, but must be square and not empty.",
+            cure="If it is a table of observations, compute its correlations first.",
         )
     labels = pd.RangeIndex(len(values))
     if isinstance(C, pd.DataFrame):
         require_unique(C.columns, name)
         require_unique(C.index, name)
-        labels = C.index if is_positional(C.columns) and not is_positional(C.index.sort_values()) else C.columns
+        only_rows_are_named = is_positional(C.columns) and not is_positional(C.index.sort_values())
+        labels = C.index if only_rows_are_named else C.columns
         if not C.index.equals(labels) and not is_positional(C.index):
-            order = positions(labels, C.index)
-            if None in order or len(set(order)) < len(order):
-                columns = [quote(label) for label, at in zip(labels, order) if at is None]
-                rows = [quote(C.index[at]) for at in sorted(set(range(len(order))) - set(order))]
-                raise InputError(
-                    f"{name} has rows ({listing(rows)}) that are not among its columns ({listing(columns)}). "
-                    "Use the same labels on both sides."
-                )
-            values = values[np.array(order)]
+            values = values[_row_order(C.index, labels, name)]
     values = np.array(values, order="C")
-    if not max(values.max(), -values.min()) <= LARGEST and (huge := np.abs(values) > LARGEST).any():
-        i, j = np.argwhere(huge)[0]
-        raise InputError(f"{sentence(cell(labels[i], labels[j]))} is {values[i, j]}. Correct it, or mark it unknown.")
+    surely_moderate = max(values.max(), -values.min()) <= LARGEST  # false for NaN too, and makes no copy
+    if not surely_moderate and (huge := first_true(np.abs(values) > LARGEST)):
+        i, j = huge
+        where = sentence(cell(labels[i], labels[j]))
+        raise InputError(f"{where} is {values[i, j]}.", cure="Correct it, or mark it unknown.")
     return values, labels
 
 
-def decimals_of(values: Array, most: int = 15) -> int:
+def _row_order(rows: pd.Index, columns: pd.Index, name: str) -> Array:
+    order = positions(columns, rows)
+    if None not in order and len(set(order)) == len(order):
+        return np.array(order)
+    lone_columns = [quote(label) for label, at in zip(columns, order) if at is None]
+    lone_rows = [quote(rows[at]) for at in sorted(set(range(len(rows))) - set(order))]
+    raise InputError(
+        f"{name} has rows ({listing(lone_rows)}) that are not among its columns ({listing(lone_columns)}).",
+        cure="Use the same labels on both sides.",
+    )
+
+
+def on_correlation_scale(M: Array) -> Array:
+    """M divided by its standard deviations. A variable with none is left as it is."""
+    spread = np.sqrt(np.abs(M.diagonal()))
+    spread = np.where(spread > 0, spread, 1)
+    return M / np.outer(spread, spread)
+
+
+def decimals_of(values: Array, most: int = DOUBLE_DIGITS) -> int:
     """The fewest decimals that write all the values exactly; `most` + 1 if that is not enough."""
     values = values[np.isfinite(values)]
     for decimals in range(most + 1):
-        if all(np.array_equal(np.round(some, decimals), some) for some in (values[:1000], values)):
+        if all(np.array_equal(np.round(some, decimals), some) for some in (values[:QUICK_SAMPLE], values)):
             return decimals
     return most + 1
 
 
-def asymmetry(C: Array) -> tuple[Array, Array, Array]:
-    """The cells above the diagonal that differ from their mirror, worst first, and whether beyond the last digit."""
+class Asymmetry(NamedTuple):
+    """The cells above the diagonal that differ from their mirror, worst first."""
+
+    rows: Array
+    columns: Array
+    beyond_rounding: Array
+
+
+def _last_digit(C: Array, upper: Array, lower: Array) -> Array:
+    """The size of the last digit that was written, for each pair of mirror cells."""
+    decimals = decimals_of(C)
+    last_digit = np.full(len(upper), 10.0**-decimals)
+    if decimals > 2:  # one of the two may have been rounded harder than the rest
+        for fewer in (6, 5, 4, 3):
+            last_digit[(np.round(upper, fewer) == upper) | (np.round(lower, fewer) == lower)] = 10.0**-fewer
+    return last_digit
+
+
+def _asymmetry(C: Array) -> Asymmetry:
     rows, columns = np.nonzero(np.triu(np.abs(C - C.T) > 0))
+    if not len(rows):
+        return Asymmetry(rows, columns, np.zeros(0, dtype=bool))
     upper, lower = C[rows, columns], C[columns, rows]
-    gap, spread = np.abs(upper - lower), np.sqrt(np.abs(np.nan_to_num(C.diagonal(), nan=1)))
+    gap = np.abs(upper - lower)
+    spread = np.sqrt(np.abs(np.nan_to_num(C.diagonal(), nan=1)))
     scale = spread[rows] * spread[columns]
-    last_digit = np.full(len(rows), 10.0 ** -decimals_of(C) if len(rows) else 0.0)
-    for decimals in range(6, 2, -1):  # one of the two may have been rounded harder than the rest
-        last_digit[(np.round(upper, decimals) == upper) | (np.round(lower, decimals) == lower)] = 10.0**-decimals
-    if len(rows) and decimals_of(C, 2) <= 2:
-        last_digit[:] = 10.0 ** -decimals_of(C, 2)
-    real = gap > np.clip(last_digit, 1e-6 * scale, 1e-2 * scale) * 1.001
+    allowed = np.clip(_last_digit(C, upper, lower), FINEST_DIGIT * scale, COARSEST_DIGIT * scale) * DIGIT_SLACK
     order = np.argsort(-gap, kind="stable")
-    return rows[order], columns[order], real[order]
+    return Asymmetry(rows[order], columns[order], (gap > allowed)[order])
 
 
-def describe_asymmetry(C: Array, labels: Labels, rows: Array, columns: Array) -> str:
+def describe_asymmetry(C: Array, labels: Labels) -> str | None:
+    """Which mirror cells differ by more than their last digit, if any."""
+    rows, columns, real = _asymmetry(C)
+    if not real.any():
+        return None
     cells = [
         f"{cell(labels[i], labels[j])} holds {C[i, j]:g} but its mirror holds {C[j, i]:g}"
-        for i, j in zip(rows[:3], columns[:3])
+        for i, j in zip(rows[real][:MOST_PAIRS_NAMED], columns[real])
     ]
-    return f"The two triangles disagree in {count(len(rows), 'pair')}: {'; '.join(cells)}."
+    return f"The two triangles disagree in {count(int(real.sum()), 'pair')}: {'; '.join(cells)}."
 
 
 def average(C: Array) -> Array:
     """The symmetric part, where a cell given on one side only keeps that value."""
-    return np.where(np.isnan(C), C.T, np.where(np.isnan(C.T), C, (C + C.T) / 2))
+    filled = np.where(np.isnan(C), C.T, C)
+    return (filled + filled.T) / 2
 
 
-def symmetric(C: Array, labels: Labels, notes: list[str]) -> Array:
+def symmetric(C: Array, labels: Labels, notes: list[Message]) -> Array:
     if np.array_equal(C, C.T):
         return C
-    rows, columns, real = asymmetry(C)
-    if real.any():
-        raise InputError(
-            f"{describe_asymmetry(C, labels, rows[real], columns[real])} Correct them, or choose which to use: "
-            'the average, the lower or the upper triangle (read_matrix takes triangle="average", "lower" or "upper").'
-        )
-    if len(rows):
-        notes.append(f"Averaged {count(len(rows), 'pair')} of mirror cells that differed only in the last digit.")
+    if disagreement := describe_asymmetry(C, labels):
+        choice = option("triangle", "average", "lower", "upper")
+        raise InputError(disagreement, cure=("Correct them, or choose which to use as the file is read: ", choice, "."))
+    if slips := int(np.triu(np.abs(C - C.T) > 0).sum()):
+        text = f"Averaged {count(slips, 'pair')} of mirror cells that differed only in the last digit."
+        notes.append(Message(Kind.CHANGED, text))
     if lonely := int((np.isnan(C) & ~np.isnan(C.T)).sum()):
-        notes.append(f"Took {count(lonely, 'empty cell')} from the other side of the diagonal.")
+        notes.append(Message(Kind.ASSUMED, f"Took {count(lonely, 'empty cell')} from the other side of the diagonal."))
     return average(C)
 
 
 def describe_diagonal(C: Array, labels: Labels) -> str | None:
     """Which diagonal entries are clearly not 1, if any."""
-    odd = np.flatnonzero(np.abs(C.diagonal() - 1) > DIAGONAL_SLIP)
-    entries = listing((f"row {quote(labels[i])} has {C[i, i]:g}" for i in odd.tolist()), most=4)
-    return f"The diagonal is not 1: {entries}." if len(odd) else None
+    odd = np.flatnonzero(np.abs(C.diagonal() - 1) > DIAGONAL_SLIP).tolist()
+    if not odd:
+        return None
+    entries = listing((f"row {quote(labels[i])} has {C[i, i]:g}" for i in odd), MOST_ROWS_NAMED)
+    return f"The diagonal is not 1: {entries}."

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, first_true
 from ..errors import ImpossibleOption, InputError
 from ..words import pair, quote
-from .spectrum import exceeds
-from .task import Task
+from .repairs import Task, exceeds
+
+ROUNDING_SLACK = 1 + 1e-14  # a lock at a correlation of 1 may exceed the product of two square roots by this factor
 
 
 class Units:
@@ -17,23 +18,37 @@ class Units:
         """Without `variances`, C is a correlation matrix."""
         self.C, self.labels, self.limits = C, labels, limits
         self.diagonal = np.ones(len(C)) if variances is None else variances
-        for i in np.flatnonzero(~(self.diagonal >= 0))[:1]:
-            raise InputError(f"The variance of {quote(labels[i])} is {self.diagonal[i]:g}. Give one of 0 or more.")
+        if impossible := first_true(~(self.diagonal >= 0)):
+            (i,) = impossible
+            raise InputError(
+                f"The variance of {quote(labels[i])} is {self.diagonal[i]:g}.", cure="Give one of 0 or more."
+            )
         self.live = np.flatnonzero(self.diagonal)  # a variable with no variance has no correlations
         spread = np.sqrt(self.diagonal)
         self.outer = None if variances is None else np.outer(spread[self.live], spread[self.live])
         if limits is not None:
-            reach = np.outer(spread, spread)
-            for i, j in np.argwhere((limits[0] > reach * (1 + 1e-14)) | (limits[1] < -reach * (1 + 1e-14)))[:1]:
-                value = limits[0][i, j] if limits[0][i, j] > 0 else limits[1][i, j]
-                raise ImpossibleOption(
-                    f"{pair(labels[i], labels[j])} is held at {value:g} or beyond, but can only lie between "
-                    f"{-reach[i, j] + 0:g} and {reach[i, j]:g}. Unlock or relax it.",
-                    labels[[i, j]].tolist(),
-                )
+            self._require_reachable(*limits, reach=np.outer(spread, spread))
+
+    @property
+    def is_covariance(self) -> bool:
+        return self.outer is not None
+
+    def _require_reachable(self, low: Array, high: Array, reach: Array) -> None:
+        if beyond := first_true((low > reach * ROUNDING_SLACK) | (high < -reach * ROUNDING_SLACK)):
+            i, j = beyond
+            value = low[i, j] if low[i, j] > 0 else high[i, j]
+            raise ImpossibleOption(
+                f"{pair(self.labels[i], self.labels[j])} is held at {value:g} or beyond, but can only lie between "
+                f"{0 - reach[i, j]:g} and {reach[i, j]:g}.",
+                self.labels[[i, j]].tolist(),
+                cure="Unlock or relax it.",
+            )
 
     def _live(self, M: Array) -> Array:
-        return M if len(self.live) == len(M) else M[np.ix_(*[self.live] * M.ndim)]
+        """A vector or a matrix, without the variables that have no variance."""
+        if len(self.live) == len(M):
+            return M
+        return M[self.live] if M.ndim == 1 else M[np.ix_(self.live, self.live)]
 
     def correlations(self, M: Array) -> Array:
         """M on the correlation scale, with a unit diagonal; M itself if it already is."""
@@ -43,25 +58,29 @@ class Units:
         np.fill_diagonal(R, 1)
         return R
 
-    def task(self, weights: Array | None, least: float) -> tuple[Task, Array | None]:
-        """The task, and which of its cells are unknown, if any."""
-        R, unknown, limits = self.correlations(self.C), None, None
+    def task(self, weights: Array | None = None, min_eigenvalue: float | None = None) -> Task:
+        R, unknown = self.correlations(self.C), None
         if np.isnan(R.sum()):
             R, unknown = np.nan_to_num(R), np.isnan(R)
-        if self.limits is not None:
-            low, high = (self._live(limit) / (1 if self.outer is None else self.outer) for limit in self.limits)
-            pinned = (low >= 1) | (high <= -1)  # such a bound is a lock at ±1
-            low, high = (np.where(pinned, np.where(low >= 1, 1, -1), limit) for limit in (low, high))
-            free = low < high  # and a bound that every correlation obeys is none
-            low[free & (low <= -1)], high[free & (high >= 1)] = -np.inf, np.inf
-            limits = (low, high) if np.isfinite(low).any() or np.isfinite(high).any() else None
-        return Task(R, None if weights is None else self._live(weights), limits, least), unknown
+        return Task(R, None if weights is None else self._live(weights), self._scaled_limits(), min_eigenvalue, unknown)
+
+    def _scaled_limits(self) -> tuple[Array, Array] | None:
+        if self.limits is None:
+            return None
+        low, high = (self._live(limit) / (1 if self.outer is None else self.outer) for limit in self.limits)
+        at_top, at_bottom = low >= 1, high <= -1  # such a bound is a lock at ±1
+        low[at_top] = high[at_top] = 1
+        low[at_bottom] = high[at_bottom] = -1
+        unlocked = low < high  # and a bound that every correlation obeys is none
+        low[unlocked & (low <= -1)] = -np.inf
+        high[unlocked & (high >= 1)] = np.inf
+        return (low, high) if np.isfinite(low).any() or np.isfinite(high).any() else None
 
     def restore(self, X: Array) -> Array:
         """A correlation-scale answer in the caller's units, with the rules exact. May overwrite X."""
         if self.outer is not None:
             given = self._live(self.C)
-            live = np.where(given / self.outer == X, given, X * self.outer)
+            live = np.where(given / self.outer == X, given, X * self.outer)  # an unmoved cell keeps its bits
             X = np.zeros_like(self.C)
             X[np.ix_(self.live, self.live)] = live
         if self.limits is not None:
@@ -71,9 +90,13 @@ class Units:
 
     def clears(self, M: Array, floor: float) -> bool:
         """Whether M's correlations have no eigenvalue at or below the floor, and M itself factorises if it should."""
-        return exceeds(self.correlations(M), floor) and (floor < 0 or self.outer is None or exceeds(self._live(M)))
+        if not exceeds(self.correlations(M), floor):
+            return False
+        return exceeds(self._live(M)) if self.is_covariance and floor >= 0 else True
 
     def distance(self, M: Array) -> float:
         change = (M - self.C).ravel()
         total = change @ change
-        return float(np.sqrt(np.nansum(change**2) if np.isnan(total) else total))
+        if np.isnan(total):  # unknown cells do not count
+            total = np.nansum(change**2)
+        return float(np.sqrt(total))

@@ -1,5 +1,6 @@
 """Getting bytes in and out safely, whatever they mean."""
 
+import hashlib
 import io
 import os
 import shutil
@@ -15,17 +16,27 @@ from ..words import quote, shorten
 
 MAX_ORDER = 10_000
 MAX_BYTES = 3_000_000_000  # a text matrix of the largest order at full precision takes 2.2 GB
+SPARE_COLUMNS = 50  # labels, means and notes beside a matrix
+MOST_UNPACKED = 1_000_000_000
+# An archive that shrinks more than this is a zip bomb, unless it is small or holds arrays, which may be all zeros.
+MOST_COMPRESSION, HARMLESS_BYTES = 100, 20_000_000
+CHUNK = 2**20
+LONGEST_DETAIL = 160  # characters of another library's message
 
 
 def require_order(order: int, most: int) -> None:
     if order > most:
         cure = "Split it into blocks" if most >= MAX_ORDER else f"The command line takes up to {MAX_ORDER:,}"
-        raise InputError(f"The matrix has {order:,} variables or more, and the limit is {most:,}. {cure}.")
+        raise InputError(f"The matrix has {order:,} variables or more, and the limit is {most:,}.", cure=f"{cure}.")
 
 
 def file_name(place: Any) -> str:
     name = place if isinstance(place, str | os.PathLike) else getattr(place, "name", "")
     return Path(name).name if isinstance(name, str | os.PathLike) else ""
+
+
+def suffix_of(place: Any) -> str:
+    return Path(file_name(place)).suffix.lower()
 
 
 @contextmanager
@@ -36,22 +47,23 @@ def opened(source: Any) -> Iterator[IO[bytes]]:
             file = open(source, "rb")  # noqa: SIM115
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", error)
-            raise InputError(f"Cannot open {quote(os.fspath(source))}: {reason}. Check the path.") from None
+            raise InputError(f"Cannot open {quote(os.fspath(source))}: {reason}.", cure="Check the path.") from None
         with file, opened(file) as stream:
             yield stream
         return
     if not hasattr(source, "read"):
-        raise InputError(f"The source is a {type(source).__name__}. Give a path or a file opened in binary mode.")
+        raise InputError(
+            f"The source is a {type(source).__name__}.", cure="Give a path or a file opened in binary mode."
+        )
     if isinstance(source, io.TextIOBase) or not source.seekable():
         content = source.read()
         source = io.BytesIO(content.encode() if isinstance(content, str) else content)
     size = source.seek(0, os.SEEK_END)
-    if not 0 < size <= MAX_BYTES:
-        raise InputError(
-            f"The file takes {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:.0f} GB. Split it."
-            if size
-            else "The file is empty. Save it again, with the data in it."
-        )
+    if not size:
+        raise InputError("The file is empty.", cure="Save it again, with the data in it.")
+    if size > MAX_BYTES:
+        text = f"The file takes {size / 1e9:.1f} GB, and the limit is {MAX_BYTES / 1e9:.0f} GB."
+        raise InputError(text, cure="Split it.")
     source.seek(0)
     yield source
 
@@ -71,19 +83,38 @@ def reading(kind: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:
-        detail = shorten(str(error) or type(error).__name__, 160)
-        raise InputError(f"This {kind} is damaged or cut short ({detail}). Save or download it again.") from None
+        detail = shorten(str(error) or type(error).__name__, LONGEST_DETAIL)
+        raise InputError(
+            f"This {kind} is damaged or cut short ({detail}).", cure="Save or download it again."
+        ) from None
+
+
+def checksum(file: IO[bytes]) -> str:
+    """`hashlib.file_digest` would ask more of the caller's file than `read`."""
+    file.seek(0)
+    digest = hashlib.sha256()
+    while chunk := file.read(CHUNK):
+        digest.update(chunk)
+    return digest.hexdigest()
+
+
+def is_zip(file: IO[bytes]) -> bool:
+    return peek(file, 4) == b"PK\x03\x04"
 
 
 def archive_names(file: IO[bytes]) -> list[str]:
-    """The members of a zip file, provided that it does not unpack to something absurd."""
+    """The members of a zip file, provided that it does not unpack to something absurd. Other files have none."""
+    if not is_zip(file):
+        return []
     with reading("zip file"), zipfile.ZipFile(file) as archive:
         members = archive.infolist()
     unpacked = sum(member.file_size for member in members)
-    packed = sum(member.compress_size for member in members if not member.filename.endswith(".npy"))
-    plain = sum(member.file_size for member in members if not member.filename.endswith(".npy"))
-    if unpacked > MAX_BYTES / 3 or plain > max(20_000_000, 100 * packed):
-        raise InputError(f"The file unpacks to {unpacked / 1e6:,.0f} MB, which is past the limit. Save it as CSV.")
+    documents = [member for member in members if not member.filename.endswith(".npy")]
+    plausible = max(HARMLESS_BYTES, MOST_COMPRESSION * sum(member.compress_size for member in documents))
+    if unpacked > MOST_UNPACKED or sum(member.file_size for member in documents) > plausible:
+        raise InputError(
+            f"The file unpacks to {unpacked / 1e6:,.0f} MB, which is past the limit.", cure="Save it as CSV."
+        )
     file.seek(0)
     return [member.filename for member in members]
 
@@ -95,7 +126,9 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
         yield target
         return
     if not isinstance(target, str | os.PathLike):
-        raise InputError(f"The target is a {type(target).__name__}. Give a path or a file opened in binary mode.")
+        raise InputError(
+            f"The target is a {type(target).__name__}.", cure="Give a path or a file opened in binary mode."
+        )
     path = Path(os.path.realpath(target))
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
@@ -110,7 +143,7 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
         os.replace(draft, path)
     except OSError as error:
         raise InputError(
-            f"Cannot write {quote(os.fspath(target))}: {error.strerror}. Close it, or choose another path."
+            f"Cannot write {quote(os.fspath(target))}: {error.strerror}.", cure="Close it, or choose another path."
         ) from None
     finally:
         if os.path.exists(draft):

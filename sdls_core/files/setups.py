@@ -1,23 +1,22 @@
 """A whole set-up (matrix, rules, `pars`) as one versioned JSON file. Opening one only parses data."""
 
-import hashlib
 import json
-from collections.abc import Hashable
 from typing import IO, Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..correlation.matrix import is_positional, square
-from ..correlation.options import DIMENSIONS, aligned, check_settings
+from ..correlation import DIMENSIONS, aligned, check_settings, is_positional, square
 from ..errors import InputError
-from ..solver.pars import as_pars, named
+from ..solver import as_pars, named
 from ..words import listing, quote
-from .access import MAX_ORDER, file_name, opened, peek, reading, replacing, require_order
+from .access import MAX_ORDER, checksum, file_name, opened, peek, reading, replacing, require_order
 
 FORMAT, VERSION = "sdls-setup", 1
 SETTINGS = ("min_eigenvalue", "decimals", "covariance")
+HEAD_BYTES = 200
+BYTE_ORDER_MARKS = b"\xef\xbb\xbf\xff\xfe"
 
 
 def _plain(values: Array) -> Any:
@@ -38,31 +37,35 @@ def write_setup(matrix: pd.DataFrame, options: dict[str, Any], target: Any) -> N
 
 
 def is_setup(file: IO[bytes]) -> bool:
-    head = peek(file, 200).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    """Whether it opens as a JSON object does, in UTF-8, -16 or -32."""
+    head = peek(file, HEAD_BYTES).replace(b"\0", b"").lstrip(BYTE_ORDER_MARKS).lstrip()
     return head.startswith(b"{") and head[1:].lstrip().startswith(b'"')
 
 
-def read_setup(source: Any, most: int = MAX_ORDER) -> tuple[pd.DataFrame, dict[str, Any]]:
+def read_setup(source: Any, max_order: int = MAX_ORDER) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The matrix, and the keyword arguments for `calibrate`."""
     with opened(source) as file, reading("set-up file"):
-        content = file.read()
-        document = json.loads(content)
+        document = json.load(file)
         if document.get("format") != FORMAT:
-            raise InputError("This JSON file is not an SDLS set-up. Save one from the Calibrate page.")
+            raise InputError("This JSON file is not an SDLS set-up.", cure="Save one from the Calibrate page.")
         if document["version"] != VERSION:
-            raise InputError(
-                f"The set-up has version {document['version']!r}; this SDLS reads {VERSION}. Upgrade SDLS."
-            )
-        require_order(len(document["matrix"]), most)
-        names: list[Hashable] | None = document["labels"] and list(map(str, document["labels"]))
+            text = f"The set-up has version {document['version']!r}; this SDLS reads {VERSION}."
+            raise InputError(text, cure="Upgrade SDLS.")
+        require_order(len(document["matrix"]), max_order)
+        names = document["labels"] and list(map(str, document["labels"]))
         matrix = pd.DataFrame(np.array(document["matrix"], dtype=float), index=names, columns=names)
-        labels, options = square(matrix)[1], dict(document["options"])
-        if unknown := [quote(name) for name in options if name not in (*DIMENSIONS, *SETTINGS, "pars")]:
-            raise InputError(f"The set-up has the unknown option {listing(unknown)}. Remove it, or upgrade SDLS.")
-        for name in DIMENSIONS.keys() & {name for name, value in options.items() if value is not None}:
-            options[name] = aligned(np.array(options[name], dtype=float), labels, name)
-        as_pars(options.get("pars"))
-        settings = zip(SETTINGS, check_settings(*map(options.get, SETTINGS)))
-        options |= {name: value for name, value in settings if name in options}
-    matrix.attrs = {"notes": [], "name": file_name(source), "sha256": hashlib.sha256(content).hexdigest()}
+        _, labels = square(matrix)
+        options = _checked_options(dict(document["options"]), labels)
+        matrix.attrs = {"notes": [], "name": file_name(source), "sha256": checksum(file)}
     return matrix, options
+
+
+def _checked_options(options: dict[str, Any], labels: pd.Index) -> dict[str, Any]:
+    if unknown := [quote(name) for name in options if name not in (*DIMENSIONS, *SETTINGS, "pars")]:
+        raise InputError(f"The set-up has the unknown option {listing(unknown)}.", cure="Remove it, or upgrade SDLS.")
+    for name in DIMENSIONS:
+        if options.get(name) is not None:
+            options[name] = aligned(np.array(options[name], dtype=float), labels, name)
+    as_pars(options.get("pars"))  # only to check them
+    settings = zip(SETTINGS, check_settings(*map(options.get, SETTINGS)))
+    return options | {name: value for name, value in settings if name in options}

@@ -1,24 +1,35 @@
-"""Results in, Plotly figures out. Every figure in the app, the notebooks and the report is one call here."""
+"""Results in, Plotly figures out. The names in `__all__` are public."""
 
-from .lessons_plane import alternating, dual_race, dual_slope, plane_cone, sliding_plane
-from .lessons_space import elliptope, space_cone, space_spectrum
+from importlib import import_module
+from typing import Any
+
 from .matrices import heatmap
-from .runs import certificate, compare_runs, cone_strip, convergence, spectrum, sweep_map
+from .problems import certificate, cone_strip
+from .repair import repair_heatmaps as repair_heatmaps
+from .runs import compare_runs, convergence
+from .spectra import spectrum
+from .sweeps import sweep_map
 
-__all__ = [
-    "alternating",
-    "certificate",
-    "compare_runs",
-    "cone_strip",
-    "convergence",
-    "dual_race",
-    "dual_slope",
-    "elliptope",
-    "heatmap",
-    "plane_cone",
-    "sliding_plane",
-    "space_cone",
-    "space_spectrum",
-    "spectrum",
-    "sweep_map",
-]
+# Each lesson keeps its figures in its own file, which draws on this package. They are public under these names.
+_LESSON_FIGURES = {
+    "plane_cone": "nearest_point",
+    "space_cone": "three_cones",
+    "space_spectrum": "three_cones",
+    "elliptope": "elliptope",
+    "alternating": "alternation",
+    "dual_slope": "dual",
+    "dual_race": "dual",
+    "sliding_plane": "tangent",
+}
+__all__ = ["certificate", "compare_runs", "cone_strip", "convergence", "heatmap", "spectrum", "sweep_map"]
+__all__ += list(_LESSON_FIGURES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LESSON_FIGURES:
+        raise AttributeError(f"module 'sdls_core.plots' has no attribute {name!r}")
+    return getattr(import_module(f"sdls_core.lessons.{_LESSON_FIGURES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -5,15 +5,20 @@ from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
+from plotly.colors import hex_to_rgb
 
 from ..words import shorten
 
 BEFORE, AFTER, VIOLATED, NEUTRAL, OTHER = "#E69F00", "#2E8BD8", "#DB3A7F", "#8A8F98", "#1B9E77"
 SERIES = (AFTER, BEFORE, OTHER, "#9A6BD9", "#56B4E9", NEUTRAL)
-CLEAR = "rgba(0,0,0,0)"
 DIVERGING = [[0, "rgba(150,86,224,0.8)"], [0.5, "rgba(150,150,150,0.08)"], [1, "rgba(10,160,130,0.8)"]]
 Spec = dict[str, Any]
 LOG_AXIS: Spec = {"type": "log", "exponentformat": "power"}
+# Two panels side by side: the axes of each, and what puts a trace in the second.
+LEFT: Spec = {"domain": [0, 0.43]}
+RIGHT: Spec = {"domain": [0.57, 1]}
+SECOND: Spec = {"xaxis": "x2", "yaxis": "y2"}
+OPEN_SYMBOLS = ("circle-open", "square-open", "diamond-open")  # which need an outline
 
 
 def text(label: Hashable, most: int = 60) -> str:
@@ -22,39 +27,23 @@ def text(label: Hashable, most: int = 60) -> str:
 
 
 def faint(colour: str, opacity: float) -> str:
-    return f"rgba({int(colour[1:3], 16)},{int(colour[3:5], 16)},{int(colour[5:], 16)},{opacity})"
+    red, green, blue = hex_to_rgb(colour)
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def _scatter(x: Any, y: Any, name: str) -> Spec:
+    """A trace without a name stays out of the legend."""
+    return {"type": "scatter", "x": x, "y": y, "name": name, "showlegend": bool(name)}
 
 
 def line(x: Any, y: Any, name: str, colour: str, dash: str = "solid", width: float = 2, **more: Any) -> Spec:
-    """A trace without a name stays out of the legend."""
-    stroke = {"color": colour, "dash": dash, "width": width}
-    return {
-        "type": "scatter",
-        "x": x,
-        "y": y,
-        "name": name,
-        "showlegend": bool(name),
-        "mode": "lines",
-        "line": stroke,
-    } | more
+    return _scatter(x, y, name) | {"mode": "lines", "line": {"color": colour, "dash": dash, "width": width}} | more
 
 
 def dots(x: Any, y: Any, name: str, colour: str, size: float = 9, symbol: str = "circle", **more: Any) -> Spec:
-    marker = {
-        "color": colour,
-        "size": size,
-        "symbol": symbol,
-        "line": {"width": 2 * ("open" in symbol), "color": colour},
-    }
-    return {
-        "type": "scatter",
-        "x": x,
-        "y": y,
-        "name": name,
-        "showlegend": bool(name),
-        "mode": "markers",
-        "marker": marker,
-    } | more
+    outline = {"width": 2 if symbol in OPEN_SYMBOLS else 0, "color": colour}
+    marker = {"color": colour, "size": size, "symbol": symbol, "line": outline}
+    return _scatter(x, y, name) | {"mode": "markers", "marker": marker} | more
 
 
 def axis(title: str, size: int = 13, **more: Any) -> Spec:

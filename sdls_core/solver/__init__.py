@@ -1,1 +1,50 @@
-"""Minimise ½‖x − c‖² subject to Ax = b and x in K, through the smooth dual. Start at `dual.py`, then `loop.py`."""
+"""Minimise ½‖x − c‖² subject to Ax = b and x in K, through the smooth dual. Start at `algorithm.py`."""
+
+from .algorithm import Descent, evaluate
+from .dual import ConicDual
+from .info import Callback, Info, Iteration, Record, Status, history_frame
+from .line_search import line_search
+from .linear_algebra import DENSE_ORDER, NewtonSystem, cholesky_solver
+from .loop import Loop, Search
+from .methods import METHODS
+from .pars import Pars, as_pars, named
+from .point import Dual, Hessian, Operator, Point, Projected
+from .problem import Problem, check_problem
+from .review import advise, certificate_figures, optimality
+from .solve import sdls, solve
+from .sweep import sweep
+
+__all__ = [
+    "DENSE_ORDER",
+    "METHODS",
+    "Callback",
+    "ConicDual",
+    "Descent",
+    "Dual",
+    "Hessian",
+    "Info",
+    "Iteration",
+    "Loop",
+    "NewtonSystem",
+    "Operator",
+    "Pars",
+    "Point",
+    "Problem",
+    "Projected",
+    "Record",
+    "Search",
+    "Status",
+    "advise",
+    "as_pars",
+    "certificate_figures",
+    "check_problem",
+    "cholesky_solver",
+    "evaluate",
+    "history_frame",
+    "line_search",
+    "named",
+    "optimality",
+    "sdls",
+    "solve",
+    "sweep",
+]

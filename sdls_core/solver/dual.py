@@ -5,14 +5,17 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..arrays import ROUNDING, Array, Matrix, is_sparse, norm
-from ..cones.product import Product, join_complex
+from ..arrays import ROUNDING, SUM_ROUNDING, Array, Matrix, is_sparse, norm
+from ..cones import Product, join_complex
 from .linear_algebra import sum_solver
 from .pars import Pars
-from .point import Dual, Hessian, Point
+from .point import Dual, Hessian, Point, Projected
 from .problem import Problem
 
 FAR = 1e8  # "infeasible" means that any feasible x would be this many times longer than the problem's scale
+# At a solution bᵀy = ⟨x, x − c⟩, and any feasible x has ‖x − c‖² ≥ −2f. Beyond these factors, y runs away.
+GAIN_EXCESS, VALUE_EXCESS = 1.1, 1e3
+SURE_GAIN = 1e4 * ROUNDING  # bᵀd is positive beyond doubt if it is this share of the size of its terms
 
 
 class ConicDual(Dual):
@@ -23,16 +26,15 @@ class ConicDual(Dual):
         self.At = self.A.T
         self.c = self.cone.to_real(problem.c)
         self.row_squares = (self.A * self.A).sum(axis=1)
-        super().__init__(self.inward(problem.b), self.row_squares, pars.reg, pars.scaling)
+        super().__init__(self.inward(problem.b), self.row_squares, eps=pars.eps, reg=pars.reg, scaling=pars.scaling)
 
-    def evaluate(self, y: Array) -> Point:
-        """The dual value and gradient at y, for the price of one projection."""
+    def project(self, y: Array) -> Projected:
         self.evaluations += 1
         z = self.c + self.At @ y
         projection = self.cone.project(z)
         x = projection.point
-        noise = 8 * ROUNDING * (norm(z) * norm(x) + np.abs(self.b) @ np.abs(y) + self.reg * (y @ y))
-        return self.point(y, 0.5 * float(x @ x), self.A @ x, noise, projection)
+        noise = SUM_ROUNDING * (norm(z) * norm(x) + np.abs(self.b) @ np.abs(y) + self.reg * (y @ y))
+        return Projected(float(x @ x), self.A @ x, noise, projection)
 
     def hessian(self, point: Point) -> Hessian:
         projection = point.projection
@@ -53,17 +55,16 @@ class ConicDual(Dual):
         return norm(self.b[used] / np.sqrt(self.row_squares[used]))
 
     def runs_away(self, point: Point) -> bool:
-        # At a solution bᵀy = ⟨x, x − c⟩; and any feasible x has ‖x − c‖² ≥ −2f.
-        length, start = norm(point.projection.point), norm(self.c)
-        return (
-            bool(self.b @ point.y > 1.1 * length * (length + start)) or -point.value > 1e3 * (start + self._reach) ** 2
-        )
+        x_length, c_length = norm(point.projection.point), norm(self.c)
+        gain_is_too_large = self.b @ point.y > GAIN_EXCESS * x_length * (x_length + c_length)
+        value_is_too_low = -point.value > VALUE_EXCESS * (c_length + self._reach) ** 2
+        return bool(gain_is_too_large or value_is_too_low)
 
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
         scale = max(self._reach, min(norm(point.projection.point), norm(self.c)))
         for d in (-point.gradient / self.metric, step, point.y):
-            if (gain := self.b @ d) > 1e4 * ROUNDING * np.abs(self.b) @ np.abs(d):
+            if (gain := self.b @ d) > SURE_GAIN * np.abs(self.b) @ np.abs(d):
                 self.evaluations += 1
                 if norm(self.cone.project(self.At @ d).point) * FAR * scale <= gain:
                     return d / norm(d)

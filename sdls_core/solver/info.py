@@ -7,7 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..arrays import Array
+from ..messages import Kind, Message, Phrase, option
 from ..words import count, html_summary
+from .pars import USUAL_REG, Pars
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,18 +24,53 @@ class Status(StrEnum):
     STOPPED = "stopped"
 
 
-MESSAGES = {
-    Status.SOLVED: "Solved: the residual {residual:.1e} is within the tolerance {tolerance:.1e}.",
-    Status.REGULARIZED: "The problem with reg={reg:g} is solved, but the true residual {residual:.1e} is above the "
-    "tolerance {tolerance:.1e}. Lower reg to come closer; if that changes nothing, the constraints cannot be met.",
-    Status.INFEASIBLE: "No point of the cone satisfies Ax = b. The large entries of info.certificate mark the rows "
-    "that conflict: relax one of them.",
-    Status.MAX_ITERATIONS: "Not solved within maxit={maxit}: the residual is {residual:.1e} and the tolerance "
-    "{tolerance:.1e}. Raise maxit{newton}, or set reg=1e-6 if the constraints may only touch the cone.",
-    Status.STALLED: "Not solved: rounding error stopped progress at a residual of {residual:.1e}, with the tolerance "
-    "at {tolerance:.1e}. Raise eps{newton}, or set reg=1e-6 if the constraints may only touch the cone.",
-    Status.STOPPED: "Stopped on request at a residual of {residual:.1e}. Pass y as y0 to carry on from here.",
-}
+def explain(status: Status, pars: Pars, residual: float, tolerance: float, newton_might_help: bool) -> Message:
+    """How a solve ended, and what to do next."""
+    other_cures: Phrase = (", or set ", option("reg", USUAL_REG), " if the constraints may only touch the cone.")
+    if newton_might_help:
+        other_cures = (", try ", option("method", "newton"), *other_cures)
+    match status:
+        case Status.SOLVED:
+            return Message(
+                Kind.FINDING, f"Solved: the residual {residual:.1e} is within the tolerance {tolerance:.1e}."
+            )
+        case Status.REGULARIZED:
+            return Message(
+                Kind.CAVEAT,
+                f"The problem with reg={pars.reg:g} is solved, but the true residual {residual:.1e} is above the "
+                f"tolerance {tolerance:.1e}.",
+                ("Lower ", option("reg"), " to come closer; if that changes nothing, the constraints cannot be met."),
+            )
+        case Status.INFEASIBLE:
+            return Message(
+                Kind.INFEASIBLE,
+                "No point of the cone satisfies Ax = b.",
+                (
+                    "The large entries of ",
+                    option("info.certificate"),
+                    " mark the rows that conflict: relax one of them.",
+                ),
+            )
+        case Status.MAX_ITERATIONS:
+            return Message(
+                Kind.NOT_CONVERGED,
+                f"Not solved within maxit={pars.maxit}: the residual is {residual:.1e} and the tolerance "
+                f"{tolerance:.1e}.",
+                ("Raise ", option("maxit"), *other_cures),
+            )
+        case Status.STALLED:
+            return Message(
+                Kind.NOT_CONVERGED,
+                f"Not solved: rounding error stopped progress at a residual of {residual:.1e}, with the tolerance "
+                f"at {tolerance:.1e}.",
+                ("Raise ", option("eps"), *other_cures),
+            )
+        case Status.STOPPED:
+            return Message(
+                Kind.NOT_CONVERGED,
+                f"Stopped on request at a residual of {residual:.1e}.",
+                ("Pass y as ", option("y0"), " to carry on from here."),
+            )
 
 
 class Record(NamedTuple):
@@ -54,7 +91,8 @@ class Iteration:
 
     def __init__(self, record: Record, search: Any) -> None:
         self.k, self.f, self.residual = record.k, record.f, record.residual
-        self._record, self._search, self._point = record, search, search.point
+        self.record = record
+        self._search, self._point = search, search.point
 
     @cached_property
     def x(self) -> Array:
@@ -66,7 +104,7 @@ class Iteration:
 
     @cached_property
     def eigenvalues(self) -> list[Array]:
-        """Before projection: one ascending array for each q, r or s block."""
+        """Before projection: one ascending array for each block of K."""
         return self._point.projection.spectra()
 
     def __repr__(self) -> str:
@@ -98,6 +136,7 @@ class Info:
     method: str
     certificate: Array | None = field(repr=False)
     _records: list[Record] = field(repr=False)
+    messages: list[Message] = field(repr=False)  # `message`, as data
 
     @cached_property
     def history(self) -> "pd.DataFrame":

@@ -2,45 +2,55 @@
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array
 from .point import Point
 
-DECREASE, FLATTENING = 1e-4, 0.9  # the two Wolfe constants
-MOST_TRIALS, LONGEST_STEP = 40, 1e4
+DECREASE, FLATTENING = 1e-4, 0.9  # the two Wolfe constants, at their textbook values
+OVERSHOOT = 0.8  # the uphill slope that the approximate Wolfe test allows: 1 − 2δ for Hager and Zhang's δ = 0.1
+MOST_TRIALS = 40
+MOST_ROUGH_TRIALS = 2  # in single precision more trials only chase noise
+EXPANSION, LONGEST_STEP = 4, 1e4  # while no trial has gone too far
+LEAST_SHARE, MOST_SHARE = 0.1, 0.9  # of the bracket: a trial keeps away from its ends, so that it always shrinks
 
 
-def line_search(
-    evaluate: Callable[[Array], Point], start: Point, direction: Array, slack: float = 0.0
-) -> tuple[Point, float] | None:
-    """A point that meets the Wolfe conditions and its step length, or None if rounding leaves no descent.
+class Step(NamedTuple):
+    point: Point
+    length: float  # as a multiple of the direction
 
-    The value may rise by up to `slack`.
-    """
-    initial = float(np.vdot(start.gradient, direction))
-    if not initial < 0:
+
+def line_search(evaluate: Callable[[Array], Point], start: Point, direction: Array, slack: float = 0.0) -> Step | None:
+    """A step that meets the Wolfe conditions, or None if rounding leaves no descent. The value may rise by `slack`."""
+    initial_slope = float(np.vdot(start.gradient, direction))
+    if not initial_slope < 0:
         return None
-    low, low_slope, high, high_slope = 0.0, initial, math.inf, 0.0
-    step, found = 1.0, None
-    for _ in range(2 if start.rough else MOST_TRIALS):
-        point = evaluate(start.y + step * direction)
-        slope, change = float(np.vdot(point.gradient, direction)), point.value - start.value
-        # Near the answer differences of f drown in rounding while the gradient is still good, so the slope
-        # decides there: the approximate Wolfe test of Hager and Zhang (2005).
-        drowned = abs(change) <= start.noise + point.noise
-        if slope <= -0.8 * initial if drowned else change <= slack + DECREASE * step * initial:
-            found = point, step
-            if slope >= FLATTENING * initial or step >= LONGEST_STEP:
-                break
-            low, low_slope = step, slope
+    low, low_slope = 0.0, initial_slope
+    high, high_slope = math.inf, 0.0
+    length, found = 1.0, None
+    for _ in range(MOST_ROUGH_TRIALS if start.rough else MOST_TRIALS):
+        point = evaluate(start.y + length * direction)
+        slope = float(np.vdot(point.gradient, direction))
+        change = point.value - start.value
+        if abs(change) <= start.noise + point.noise:
+            # Near the answer differences of f drown in rounding while the gradient is still good, so the slope
+            # decides there: the approximate Wolfe test of Hager and Zhang (2005).
+            descends = slope <= -OVERSHOOT * initial_slope
         else:
-            high, high_slope = step, slope
+            descends = change <= slack + DECREASE * length * initial_slope
+        if descends:
+            found = Step(point, length)
+            if slope >= FLATTENING * initial_slope or length >= LONGEST_STEP:
+                break
+            low, low_slope = length, slope
+        else:
+            high, high_slope = length, slope
         del point  # its eigenvectors would otherwise live through the next evaluation
         if high == math.inf:
-            step *= 4
+            length *= EXPANSION
         else:
             secant = low_slope / (low_slope - high_slope) if high_slope > low_slope else 0.5
-            step = low + (high - low) * min(max(secant, 0.1), 0.9)
+            length = low + (high - low) * min(max(secant, LEAST_SHARE), MOST_SHARE)
     return found

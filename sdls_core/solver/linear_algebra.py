@@ -1,7 +1,6 @@
 """Solvers for the Newton systems."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 import numpy as np
 from scipy import sparse
@@ -12,12 +11,18 @@ from .point import Hessian, Operator
 DENSE_ORDER = 3000  # the largest system that is factorised as a dense matrix
 SPARSE_WORK = 30_000_000  # the most products spent on forming a sparse one
 CHEAP_STEPS, MOST_STEPS = 40, 400  # of conjugate gradients: before a factorisation is tried, and after
+SMALL_ORDER = 100  # up to here a dense factorisation is the quicker, however sparse the system
+# The shares of nonzero entries from which dense arithmetic is the quicker: for W, for B, and for their sum.
+DENSE_W, DENSE_B, DENSE_SUM = 0.2, 0.05, 0.1
+# Redundant rows make a system singular, so its diagonal is raised by a share of itself and of its largest entry.
+DENSE_LIFTS = ((1e-14, 0.0), (1e-11, 1e-15))  # tried in turn
+SPARSE_LIFT = 1e-13
 
 
 class NewtonSystem:
     """Conjugate gradients, preconditioned by the diagonal until that fails once and by a factorisation after."""
 
-    hard = False
+    factorising = False
 
     def solve(self, hessian: Hessian, shift: Array, rhs: Array, accuracy: float, units: Array) -> Array:
         """(hessian + diag(shift))⁻¹ rhs, to a relative residual of `accuracy` in the given units."""
@@ -26,11 +31,11 @@ class NewtonSystem:
         def times(v: Array) -> Array:
             return hessian.times(v) + shift * v
 
-        if not self.hard:
+        if not self.factorising:
             d, converged = conjugate_gradients(times, rhs, lambda v: v / diagonal, accuracy, CHEAP_STEPS, units)
             if converged:
                 return d
-            self.hard = True
+            self.factorising = True
         precondition = hessian.factorise(shift) or (lambda v: v / diagonal)
         return conjugate_gradients(times, rhs, precondition, accuracy, MOST_STEPS, units)[0]
 
@@ -66,14 +71,14 @@ def cholesky_solver(M: Array, shift: Array | float = 0.0) -> Operator | None:
     from scipy.linalg.blas import dtrsv  # on one thread, so it does not wake SciPy's pool to fight NumPy's
 
     diagonal = M.diagonal() + shift
-    for lift in (1e-14 * diagonal, 1e-11 * diagonal + 1e-15 * diagonal.max()):  # redundant rows make M singular
-        np.fill_diagonal(M, diagonal + lift)
-        with suppress(np.linalg.LinAlgError):
+    for own_share, largest_share in DENSE_LIFTS:
+        np.fill_diagonal(M, diagonal + (own_share * diagonal + largest_share * diagonal.max()))
+        try:
             upper = np.linalg.cholesky(M).T
-            break
-    else:
-        return None
-    return lambda v: dtrsv(upper, dtrsv(upper, v, trans=1))
+        except np.linalg.LinAlgError:
+            continue
+        return lambda v: dtrsv(upper, dtrsv(upper, v, trans=1))  # noqa: B023
+    return None
 
 
 def sum_solver(terms: Iterable[tuple[Matrix, Matrix]], shift: Array) -> Operator | None:
@@ -84,18 +89,19 @@ def sum_solver(terms: Iterable[tuple[Matrix, Matrix]], shift: Array) -> Operator
     total = sparse.diags_array(shift, format="csc")
     for W, B in terms:
         cells = order * W.shape[1]
-        if order <= DENSE_ORDER and W.nnz > 0.2 * cells:
-            total = total + (B.toarray() if B.nnz > 0.05 * cells else B) @ W.toarray().T
+        if order <= DENSE_ORDER and W.nnz > DENSE_W * cells:
+            total = total + (B.toarray() if B.nnz > DENSE_B * cells else B) @ W.toarray().T
             continue
         W = W.tocsc()
-        if order > DENSE_ORDER and np.diff(W.indptr).astype(float) @ np.diff(B.indptr) > SPARSE_WORK:
+        products = np.diff(W.indptr).astype(float) @ np.diff(B.indptr)
+        if order > DENSE_ORDER and products > SPARSE_WORK:
             return None
         total = total + W @ B.T
     if not sparse.issparse(total):
         return cholesky_solver(total)
-    if order <= 100 or (order <= DENSE_ORDER and total.nnz > 0.1 * order**2):
+    if order <= SMALL_ORDER or (order <= DENSE_ORDER and total.nnz > DENSE_SUM * order**2):
         return cholesky_solver(total.toarray())
-    lifted = (total + sparse.diags_array(1e-13 * total.diagonal())).tocsc()
+    lifted = (total + sparse.diags_array(SPARSE_LIFT * total.diagonal())).tocsc()
     try:
         return splu(lifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
     except RuntimeError:

@@ -9,7 +9,8 @@ from scipy import sparse
 
 from ..arrays import Array, norm
 from ..errors import InputError
-from .info import MESSAGES, Callback, Info, Iteration, Record, Status
+from ..messages import Message, as_strings
+from .info import Callback, Info, Iteration, Record, Status, explain
 from .pars import Pars
 from .point import Point
 
@@ -21,9 +22,11 @@ class Search(ABC):
 
     point: Point
     tolerance: float
-    name: str
+    name: str  # becomes `info.method`
     stage = "dual value"
-    remark = ""
+    follows_pars = True  # False if it has a method of its own, and so no use for `pars.method` or `pars.reg`
+    newton_might_help = False
+    remarks: tuple[Message, ...] = ()
     certificate: Array | None = None
 
     @abstractmethod
@@ -57,44 +60,62 @@ class Search(ABC):
 class Loop:
     """Runs one search, or several in a row that share a callback, a count and a history."""
 
-    info: Info  # of the latest search
+    # Of the latest search:
+    info: Info
+    followed_pars: bool
 
     def __init__(self, pars: Pars, callback: Callback | None = None) -> None:
         if callback is not None and not callable(callback):
-            raise InputError(f"callback is a {type(callback).__name__}. Give a function of one argument.")
+            raise InputError(f"callback is a {type(callback).__name__}.", cure="Give a function of one argument.")
         self.pars, self.callback = pars, callback
         self.records: list[Record] = []
         self.started = time.process_time()
         self.spent = 0  # evaluations by earlier searches
 
     def run(self, search: Search, keep_best: bool = True, most: int | None = None) -> Info:
-        """Iterate to the end. If that is not a solution, `search.point` is left at the best point seen."""
-        best, lowest, idle, steps = search.point, search.point.value, 0, 0
-        while True:
-            stop = self._report(search)
-            status = Status.STOPPED if stop else search.verdict()
-            if status is None and steps >= min(self.pars.maxit, most or self.pars.maxit):
-                status = Status.MAX_ITERATIONS
-            if status is None and (idle >= PATIENCE or not search.advance()):
+        """Iterate to the end, or `most` times. Without a solution, `search.point` is left at the best point seen."""
+        limit = self.pars.maxit if most is None else min(most, self.pars.maxit)
+        best, last_value = search.point, search.point.value
+        steps = idle_steps = 0
+        while (status := self._ending(search, steps >= limit, idle_steps >= PATIENCE)) is None:
+            if not search.advance():
                 status = Status.STALLED
-            if status is not None:
                 break
-            steps, idle, point = steps + 1, idle + 1, search.point
-            if search.error(point) < search.error(best):
-                best, idle = point, 0
-            if abs(point.value - lowest) > point.noise:
-                lowest, idle = point.value, 0
+            steps += 1
+            idle_steps += 1
+            if search.error(search.point) < search.error(best):
+                best, idle_steps = search.point, 0
+            if abs(search.point.value - last_value) > search.point.noise:
+                last_value, idle_steps = search.point.value, 0
         if keep_best and status in (Status.MAX_ITERATIONS, Status.STALLED):
             search.point = best
         self.spent += search.evaluations()
         self.info = self._conclude(search, status)
+        self.followed_pars = search.follows_pars
         return self.info
 
+    def _ending(self, search: Search, out_of_steps: bool, out_of_patience: bool) -> Status | None:
+        """Report the present point, and say how the search ends there, if it does."""
+        if self._report(search):
+            return Status.STOPPED
+        if verdict := search.verdict():
+            return verdict
+        if out_of_steps:
+            return Status.MAX_ITERATIONS
+        return Status.STALLED if out_of_patience else None
+
     def _report(self, search: Search) -> bool:
+        """Whether the callback asks to stop."""
         point, k = search.point, len(self.records)
-        cost = self.spent + search.evaluations(), time.process_time() - self.started
         record = Record(
-            k, search.shown_value(point), point.residual, search.tolerance, norm(point.y), *cost, search.stage
+            k=k,
+            f=search.shown_value(point),
+            residual=point.residual,
+            tolerance=search.tolerance,
+            y_norm=norm(point.y),
+            evaluations=self.spent + search.evaluations(),
+            time=time.process_time() - self.started,
+            stage=search.stage,
         )
         self.records.append(record)
         if k == 0:
@@ -104,9 +125,9 @@ class Loop:
 
     def _conclude(self, search: Search, status: Status) -> Info:
         point = search.point
-        newton = "" if "newton" in search.name else ', try method="newton"'
-        facts = vars(self.pars) | {"residual": point.residual, "tolerance": search.tolerance, "newton": newton}
-        message = MESSAGES[status].format(**facts) + search.remark
+        ending = explain(status, self.pars, point.residual, search.tolerance, search.newton_might_help)
+        messages = [ending, *search.remarks]
+        message = " ".join(as_strings(messages))
         self._print(message)
         return Info(
             status=status,
@@ -121,6 +142,7 @@ class Loop:
             method=search.name,
             certificate=search.certificate,
             _records=self.records,
+            messages=messages,
         )
 
     def _print(self, line: str) -> None:

@@ -6,11 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..arrays import scalar
+from ..arrays import LARGEST, TINY, scalar
 from ..errors import InputError
 from ..words import listing
+from .methods import METHODS
 
-METHOD_NAMES = ("bfgs", "lbfgs", "newton", "gradient")
+USUAL_REG = 1e-6  # what to try first when the constraints only touch the cone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,16 +32,22 @@ class Pars:
         return self
 
     def __post_init__(self) -> None:
-        if not isinstance(self.method, str) or self.method not in METHOD_NAMES:
-            raise InputError(f"pars.method is {self.method!r}. Choose one of {', '.join(METHOD_NAMES)}.")
-        scaling, fid = (int(v) if isinstance(v, bool | np.bool_) else v for v in (self.scaling, self.fid))
+        if not isinstance(self.method, str) or self.method not in METHODS:
+            raise InputError(f"pars.method is {self.method!r}.", cure=f"Choose one of {', '.join(METHODS)}.")
         vars(self).update(
-            eps=scalar(self.eps, "pars.eps", 1e-300),
+            eps=scalar(self.eps, "pars.eps", TINY),
             maxit=int(scalar(self.maxit, "pars.maxit", 0, whole=True)),
-            fid=int(scalar(fid, "pars.fid", 0, 2, whole=True)),
-            reg=scalar(self.reg, "pars.reg", 0, 1e100),
-            scaling=bool(scalar(scaling, "pars.scaling", 0, 1, whole=True)),
+            fid=_switch(self.fid, "pars.fid", most=2),
+            reg=scalar(self.reg, "pars.reg", 0, LARGEST),
+            scaling=bool(_switch(self.scaling, "pars.scaling", most=1)),
         )
+
+
+def _switch(value: Any, name: str, most: int) -> int:
+    """Matlab users write 0 and 1 where Python users write False and True."""
+    if isinstance(value, bool | np.bool_):
+        return int(value)
+    return int(scalar(value, name, 0, most, whole=True))
 
 
 def named(pars: Any) -> dict[str, Any]:
@@ -50,10 +57,10 @@ def named(pars: Any) -> dict[str, Any]:
     if pars is None:
         return {}
     if not isinstance(pars, Mapping):
-        raise InputError(f"pars is a {type(pars).__name__}. Give a Pars or a dict, such as {{'eps': 1e-8}}.")
+        raise InputError(f"pars is a {type(pars).__name__}.", cure="Give a Pars or a dict, such as {'eps': 1e-8}.")
     known = [field.name for field in fields(Pars)]
     if unknown := [repr(name) for name in pars if name not in known]:
-        raise InputError(f"pars has no field {listing(unknown)}. Its fields are {', '.join(known)}.")
+        raise InputError(f"pars has no field {listing(unknown)}.", cure=f"Its fields are {', '.join(known)}.")
     return dict(pars)
 
 

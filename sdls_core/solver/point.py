@@ -1,13 +1,25 @@
-"""Where an iteration stands, and what a dual function offers to the methods."""
+"""Where an iteration stands, and what a dual function offers to the algorithm."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..arrays import Array, norm
 
 Operator = Callable[[Array], Array]
+
+
+class Projected(NamedTuple):
+    """What the algorithm needs to know of x = p(c + Aᵀy). A dual need not form x to say it."""
+
+    square: float  # ‖x‖²
+    Ax: Array
+    noise: float  # the rounding error to expect in the dual value
+    projection: Any  # has `spectra()`; the dual turns it into x
+    rough: bool = False  # computed in single precision
 
 
 @dataclass(frozen=True)
@@ -16,9 +28,9 @@ class Point:
     value: float
     gradient: Array
     residual: float  # ‖Ax − b‖, whatever `reg` is
-    noise: float  # the rounding error to expect in `value`
-    projection: Any  # has `spectra()`; its maker turns it into x
-    rough: bool = False  # computed in single precision
+    noise: float  # this and the rest: see `Projected`
+    projection: Any
+    rough: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,17 +44,22 @@ class Hessian:
 
 
 class Dual(ABC):
-    """f(y) = ½‖p(c + Aᵀy)‖² − bᵀy + ½·reg·‖y‖², always in the caller's units."""
+    """The data of f(y) = ½‖p(c + Aᵀy)‖² − bᵀy + ½·reg·‖y‖², always in the caller's units."""
 
-    def __init__(self, b: Array, row_squares: Array, reg: float, scaling: bool) -> None:
+    def __init__(self, b: Array, row_squares: Array, *, eps: float, reg: float, scaling: bool) -> None:
         self.b, self.reg = b, reg
-        # Scaling the rows of A is the same as measuring steps in this metric, and leaves y as it is.
-        self.metric = row_squares + (row_squares == 0) + reg if scaling else 0 * row_squares + 1
         self.size = max(1.0, norm(b))
+        self.tolerance = self.size * eps
         self.evaluations = 0
+        # Scaling the rows of A is the same as measuring steps in this metric, and leaves y as it is.
+        if scaling:
+            self.metric = np.where(row_squares == 0, 1.0, row_squares) + reg
+        else:
+            self.metric = np.ones_like(row_squares)
 
     @abstractmethod
-    def evaluate(self, y: Array) -> Point: ...
+    def project(self, y: Array) -> Projected:
+        """x = p(c + Aᵀy)."""
 
     @abstractmethod
     def hessian(self, point: Point) -> Hessian: ...
@@ -62,19 +79,16 @@ class Dual(ABC):
         """A copy of a dual vector, as the caller sees it."""
         return y.copy()
 
-    def recentre(self, point: Point) -> Point:
-        """A better point that costs no projection, if there is one."""
-        return point
-
-    def refine(self, point: Point) -> Point:
-        """A rough point again, in full precision."""
-        return point
-
     def acceptable(self, point: Point) -> bool:
         """A last say on a point that meets the stopping rule."""
         return True
 
-    def point(self, y: Array, half_square: float, Ax: Array, noise: float, projection: Any) -> Point:
-        residual = Ax - self.b
-        value = half_square - self.b @ y + 0.5 * self.reg * (y @ y)
-        return Point(y, float(value), residual + self.reg * y, norm(residual), noise, projection)
+    def recentre(self, point: Point) -> tuple[Array, Projected] | None:
+        """A better y that costs no projection, and its x, if there is one."""
+        return None
+
+    def note_progress(self, point: Point) -> None:  # noqa: B027
+        """Newton has reached this point. A dual that begins in single precision watches for the time to leave it."""
+
+    def use_full_precision(self) -> None:  # noqa: B027
+        """Make no more rough projections."""

@@ -6,8 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Array, Matrix, is_sparse, numbers, require_finite, vector
-from ..cones.cone import Cone, as_cone
-from ..cones.product import require_declared
+from ..cones import Cone, as_cone, require_declared
 from ..errors import InputError
 from ..words import count
 
@@ -27,7 +26,7 @@ def _constraint_matrix(A: Any) -> Matrix:
     else:
         A = np.atleast_2d(numbers(() if A is None else A, "A"))
         if A.ndim > 2:
-            raise InputError(f"A has shape {A.shape}. Give a matrix, with one row for each constraint.")
+            raise InputError(f"A has shape {A.shape}.", cure="Give a matrix, with one row for each constraint.")
     require_finite(A, "A")
     return A
 
@@ -36,32 +35,40 @@ def _is_empty(value: Any) -> bool:
     return value is None or 0 in (value.shape if is_sparse(value) else numbers(value, "c").shape)
 
 
+def _oriented(A: Matrix, b: Array, length: int | None) -> Matrix:
+    """A with one row for each entry of b. `length` is that of x, if K or c gives it."""
+    if 0 in A.shape and not b.size:
+        return np.zeros((0, length or max(A.shape)))
+    rows, columns = A.shape
+    if rows == b.size:
+        return A
+    if columns == b.size and length in (None, rows):
+        return _constraint_matrix(A.T.conj())  # Matlab's A', as SeDuMi reads it
+    raise InputError(
+        f"A is {rows}×{columns} but b has {count(b.size, 'entry', 'entries')}.",
+        cure="Give one entry of b for each row of A.",
+    )
+
+
 def check_problem(A: Any, b: Any, c: Any = None, K: Any = None) -> Problem:
-    A, b = _constraint_matrix(A), vector(() if b is None else b, "b")
+    A = _constraint_matrix(A)
+    b = vector(() if b is None else b, "b")
     c = None if _is_empty(c) else vector(c, "c")
     K = None if K is None or (isinstance(K, dict) and not K) else as_cone(K)
-    length = K.size if K is not None else c.size if c is not None else None
+    lengths = [given.size for given in (K, c) if given is not None]
+    A = _oriented(A, b, lengths[0] if lengths else None)
 
-    if 0 in A.shape and not b.size:
-        A = np.zeros((0, length or max(A.shape)))
-    rows, columns = A.shape
-    if rows != b.size:
-        if columns != b.size or length not in (None, rows):
-            raise InputError(
-                f"A is {rows}×{columns} but b has {count(b.size, 'entry', 'entries')}. "
-                "Give one entry of b for each row of A."
-            )
-        A = _constraint_matrix(A.T.conj())  # Matlab's A', as SeDuMi reads it
     columns = A.shape[1]
     if K is not None and K.size != columns:
-        raise InputError(f"K describes {K} but A has {count(columns, 'column')}. Make them agree.")
+        raise InputError(f"K describes {K} but A has {count(columns, 'column')}.", cure="Make them agree.")
     if c is not None and c.size != columns:
-        raise InputError(f"c has {count(c.size, 'entry', 'entries')} but A has {columns} columns. Make them agree.")
+        entries = count(c.size, "entry", "entries")
+        raise InputError(f"c has {entries} but A has {columns} columns.", cure="Make them agree.")
     if not columns:
-        raise InputError("The problem has 0 unknowns. Give A, c or K.")
+        raise InputError("The problem has 0 unknowns.", cure="Give A, c or K.")
 
     K = Cone(f=columns) if K is None else K
     require_declared(K, A=A, b=b, c=c)
     if (last := max(K.ycomplex, default=0)) > b.size:
-        raise InputError(f"K.ycomplex names row {last}, but A has {count(b.size, 'row')}. Count them from 1.")
+        raise InputError(f"K.ycomplex names row {last}, but A has {count(b.size, 'row')}.", cure="Count them from 1.")
     return Problem(A, b, np.zeros(columns) if c is None else c, K)

@@ -1,22 +1,34 @@
 """Judge a finished run: do the optimality conditions hold, and what would be worth changing?"""
 
 import math
-from typing import Any, NamedTuple
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..arrays import Array, norm
 from .dual import ConicDual
 from .info import Info, Status
-from .pars import Pars
+from .pars import USUAL_REG, Pars
 from .problem import Problem
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def optimality(problem: Problem, x: Array, y: Array, eps: float) -> pd.DataFrame:
+ALLOWED_ROUNDING = 1e-11  # relative, in a condition that holds by construction
+# When advice is given. These are rules of thumb, held by the tests to the gallery's problems.
+SHORTEST_TREND = 8  # iterations
+GROWTH_IN_SECOND_HALF, RECENT_GROWTH = 1.15, 0.2  # of ‖y‖; the latter is divided by the number of iterations
+UNEVEN_ROWS = 10  # the ratio of the longest row of A to the shortest
+MANY_ITERATIONS = 50
+STILL_FALLING = 0.9  # the residual's share of what it was half way
+SMALLEST_USEFUL_REG = 1e-10
+
+
+def optimality(problem: Problem, x: Array, y: Array, eps: float) -> "pd.DataFrame":
     """The four conditions that together prove x nearest, computed afresh from x and y."""
+    import pandas as pd
+
     dual = ConicDual(problem, Pars())
     x, z = dual.cone.to_real(x), dual.c + dual.At @ dual.inward(y)
-    rounding = 1e-11 * max(1, norm(z))
+    rounding = ALLOWED_ROUNDING * max(1, norm(z))
     table = pd.DataFrame(
         [
             ("Ax = b", norm(dual.A @ x - dual.b), eps * dual.size),
@@ -44,32 +56,37 @@ class Advice(NamedTuple):
 def _runs_away(info: Info) -> bool:
     """Whether ‖y‖ grew through the second half of the run and was still growing at its end."""
     y = info.history.y_norm.to_numpy()
-    return len(y) > 8 and y[-1] > 1.15 * y[len(y) // 2] and y[-1] > y[-3] * (1 + 0.2 / len(y))
+    if len(y) <= SHORTEST_TREND:
+        return False
+    return y[-1] > GROWTH_IN_SECOND_HALF * y[len(y) // 2] and y[-1] > y[-3] * (1 + RECENT_GROWTH / len(y))
+
+
+def _row_spread(problem: Problem) -> float:
+    squares = ConicDual(problem, Pars()).row_squares
+    return math.sqrt(squares.max() / squares[squares > 0].min()) if squares.any() else 1.0
 
 
 def advise(problem: Problem, pars: Pars, info: Info) -> list[Advice]:
-    advice, unsolved = [], info.status in (Status.MAX_ITERATIONS, Status.STALLED)
-    rows = ConicDual(problem, pars).row_squares
     if info.status is Status.INFEASIBLE:
-        return [
-            Advice("No x meets the constraints. With reg you get the compromise that misses them least.", {"reg": 1e-6})
-        ]
+        text = "No x meets the constraints. With reg you get the compromise that misses them least."
+        return [Advice(text, {"reg": USUAL_REG})]
+    advice = []
     if not pars.reg and _runs_away(info):
         text = "‖y‖ keeps growing while the residual crawls, so the constraints probably only touch the cone."
-        advice.append(Advice(text, {"reg": 1e-6}))
-    if not pars.scaling and rows.any() and (spread := math.sqrt(rows.max() / rows[rows > 0].min())) > 10:
+        advice.append(Advice(text, {"reg": USUAL_REG}))
+    if not pars.scaling and (spread := _row_spread(problem)) > UNEVEN_ROWS:
         advice.append(Advice(f"The rows of A differ in length by a factor of {spread:.3g}.", {"scaling": True}))
-    if pars.method != "newton" and (unsolved or info.iterations > 50):
-        advice.append(
-            Advice(f"{pars.method} used {info.iterations} iterations; Newton needs far fewer.", {"method": "newton"})
-        )
-    if info.status is Status.MAX_ITERATIONS and info.residual < 0.9 * info.history.residual.iloc[info.iterations // 2]:
+    unsolved = info.status in (Status.MAX_ITERATIONS, Status.STALLED)
+    if pars.method != "newton" and (unsolved or info.iterations > MANY_ITERATIONS):
+        text = f"{pars.method} used {info.iterations} iterations; Newton needs far fewer."
+        advice.append(Advice(text, {"method": "newton"}))
+    half_way = info.history.residual.iloc[info.iterations // 2]
+    if info.status is Status.MAX_ITERATIONS and info.residual < STILL_FALLING * half_way:
         advice.append(Advice("The residual was still falling when the iterations ran out.", {"maxit": 10 * pars.maxit}))
     if info.status is Status.STALLED and info.residual:
         reachable = 10.0 ** math.ceil(math.log10(info.residual / max(1, norm(problem.b))))
         advice.append(Advice("Rounding error keeps the residual from falling further.", {"eps": reachable}))
-    if info.status is Status.REGULARIZED and pars.reg > 1e-10:
-        advice.append(
-            Advice(f"reg leaves a true residual of {info.residual:.1e}, about reg·‖y‖.", {"reg": pars.reg / 100})
-        )
+    if info.status is Status.REGULARIZED and pars.reg > SMALLEST_USEFUL_REG:
+        text = f"reg leaves a true residual of {info.residual:.1e}, about reg·‖y‖."
+        advice.append(Advice(text, {"reg": pars.reg / 100}))
     return advice

@@ -7,12 +7,14 @@ import numpy as np
 
 from ..arrays import Array, vector
 from ..errors import ConvergenceWarning, InputError
-from .descent import Descent
+from .algorithm import Descent
 from .dual import ConicDual
 from .info import Callback, Info, Status
 from .loop import Loop
 from .pars import Pars, as_pars
 from .problem import Problem, check_problem
+
+CLEARLY_NEGATIVE = 1e-12  # as a share of the largest entry; anything less may be rounding
 
 
 def sdls(
@@ -27,7 +29,7 @@ def sdls(
     x, y, info = solve(check_problem(A, b, c, K), as_pars(pars), callback, y0)
     if info.status in (Status.MAX_ITERATIONS, Status.STALLED):
         warnings.warn(info.message, ConvergenceWarning, stacklevel=2)
-    if not K and x.min() < -1e-12 * np.abs(x).max():
+    if not K and x.min() < -CLEARLY_NEGATIVE * np.abs(x).max():
         warnings.warn(
             f"K was omitted, so every entry is free, and x[{x.argmin()}] = {x.min():.3g} is negative. "
             f"Pass K={{'l': {x.size}}} for nonnegative entries, or K={{'f': {x.size}}} if free is what you meant.",
@@ -41,7 +43,9 @@ def solve(problem: Problem, pars: Pars, callback: Callback | None = None, y0: An
     loop, dual = Loop(pars, callback), ConicDual(problem, pars)
     start = np.zeros(problem.b.size) if y0 is None else vector(y0, "y0")
     if start.size != problem.b.size:
-        raise InputError(f"y0 has {start.size} entries but b has {problem.b.size}. Give one for each constraint.")
+        raise InputError(
+            f"y0 has {start.size} entries but b has {problem.b.size}.", cure="Give one for each constraint."
+        )
     search = Descent(dual, pars, dual.inward(start))
     info = loop.run(search)
     return dual.primal(search.point), dual.outward(search.point.y), info

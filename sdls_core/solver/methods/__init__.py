@@ -1,4 +1,4 @@
-"""One file a method. A method proposes directions; `descent.py` searches along them."""
+"""One file a method. A method proposes directions; `algorithm.py` searches along them."""
 
 from .base import Method
 from .bfgs import Bfgs
@@ -7,3 +7,5 @@ from .lbfgs import LimitedBfgs
 from .newton import Newton
 
 METHODS: dict[str, type[Method]] = {"bfgs": Bfgs, "lbfgs": LimitedBfgs, "newton": Newton, "gradient": Gradient}
+
+__all__ = ["METHODS", "Method"]

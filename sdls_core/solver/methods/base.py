@@ -8,16 +8,15 @@ import numpy as np
 from ...arrays import Array
 from ..point import Dual, Point
 
+LEAST_CURVATURE, UNDERFLOW = 1e-10, 1e-250  # as a share of the slope, and outright: below these it is rounding
+
 
 class Method(ABC):
     slack = 0.0  # how far the next step may raise f
+    allows_recentring = False  # jumps between steps would spoil what a quasi-Newton method learns
 
-    def __init__(self, dual: Dual, tolerance: float) -> None:
-        self.dual, self.tolerance = dual, tolerance
-
-    def prepare(self, point: Point) -> Point:
-        """The point to step from, or to report, in place of this one."""
-        return point
+    def __init__(self, dual: Dual) -> None:
+        self.dual = dual
 
     def direction(self, point: Point) -> Array:
         return -(self.inverse_hessian(point) @ point.gradient)
@@ -48,4 +47,6 @@ def secant_pair(before: Point, after: Point) -> tuple[Array, Array, float] | Non
     """The step, the change of gradient and their product, unless the curvature is lost in rounding."""
     step, change = after.y - before.y, after.gradient - before.gradient
     curvature = float(step @ change)
-    return (step, change, curvature) if curvature > 1e-10 * abs(step @ before.gradient) + 1e-250 else None
+    if curvature > LEAST_CURVATURE * abs(step @ before.gradient) + UNDERFLOW:
+        return step, change, curvature
+    return None

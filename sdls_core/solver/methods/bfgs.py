@@ -10,8 +10,8 @@ MOST_ROWS = 2000  # the matrix takes 8m² bytes, and an update twice that
 
 
 class Bfgs(Method):
-    def __init__(self, dual: Dual, tolerance: float) -> None:
-        super().__init__(dual, tolerance)
+    def __init__(self, dual: Dual) -> None:
+        super().__init__(dual)
         self.H = np.diag(1 / dual.metric)
 
     def learn(self, before: Point, after: Point, length: float) -> None:

@@ -6,7 +6,7 @@ from ...arrays import Array
 from ..point import Dual, Point
 from .base import InverseHessian, Method, secant_pair
 
-MEMORY = 20
+MEMORY = 20  # pairs kept: the upper end of the usual range, as projections cost far more than the pairs do
 
 
 class TwoLoop(InverseHessian):
@@ -30,8 +30,8 @@ class TwoLoop(InverseHessian):
 
 
 class LimitedBfgs(Method):
-    def __init__(self, dual: Dual, tolerance: float) -> None:
-        super().__init__(dual, tolerance)
+    def __init__(self, dual: Dual) -> None:
+        super().__init__(dual)
         self.H = TwoLoop(dual.metric)
 
     def learn(self, before: Point, after: Point, length: float) -> None:

@@ -9,28 +9,36 @@ from ..linear_algebra import NewtonSystem
 from ..point import Dual, Point
 from .base import InverseHessian, Method
 
+# The damping is a factor times the relative residual. The factor falls after a full step and rises after a short one.
+FIRST_FACTOR, LARGEST_FACTOR = 1e-2, 1e4
+FALL, LARGEST_RISE = 0.25, 10
 LEAST_DAMPING = 1e-20
+LOOSEST_ACCURACY = 0.03  # of conjugate gradients
+SHARE_OF_TOLERANCE = 0.2  # they need not leave less of the gradient than this
+RECENT_VALUES = 12  # that a step may fall back on, when it need not descend
+NEARLY_EXACT = 1e-10  # the damping and the accuracy behind `info.H`
 
 
 class Newton(Method):
-    def __init__(self, dual: Dual, tolerance: float) -> None:
-        super().__init__(dual, tolerance)
+    allows_recentring = True
+
+    def __init__(self, dual: Dual) -> None:
+        super().__init__(dual)
         self.units = 1 / np.sqrt(dual.metric)
         self.scale = 0.0
-        self.caution = 1e-2  # the damping is this times the relative residual; step lengths adjust it
+        self.damping_factor = FIRST_FACTOR
         self.system = NewtonSystem()
-        self.recent: deque[float] = deque(maxlen=12)
-
-    def prepare(self, point: Point) -> Point:
-        return self.dual.recentre(point)
+        self.recent: deque[float] = deque(maxlen=RECENT_VALUES)
 
     def direction(self, point: Point) -> Array:
         size = norm(self.units * point.gradient)
         self.scale = max(self.scale, size, norm(self.units * self.dual.b))
         relative = size / self.scale if size else 1.0
         # Ask CG for quadratic convergence, but for no more than the stopping rule needs.
-        accuracy = min(0.03, max(relative, 0.2 * self.tolerance / max(norm(point.gradient), self.tolerance)))
-        return self.solve(point, -point.gradient, max(self.caution * relative, LEAST_DAMPING), accuracy)
+        tolerance = self.dual.tolerance
+        enough = SHARE_OF_TOLERANCE * tolerance / max(norm(point.gradient), tolerance)
+        accuracy = min(LOOSEST_ACCURACY, max(relative, enough))
+        return self.solve(point, -point.gradient, max(self.damping_factor * relative, LEAST_DAMPING), accuracy)
 
     def solve(self, point: Point, rhs: Array, damping: float, accuracy: float) -> Array:
         """(A·p′·Aᵀ + reg·I + damping·metric)⁻¹ rhs."""
@@ -38,11 +46,11 @@ class Newton(Method):
         return self.system.solve(self.dual.hessian(point), shift, rhs, accuracy, self.units)
 
     def learn(self, before: Point, after: Point, length: float) -> None:
-        factor = 0.25 / length if length >= 1 else min(1 / length, 10)
-        self.caution = min(max(self.caution * factor, LEAST_DAMPING), 1e4)
+        change = FALL / length if length >= 1 else min(1 / length, LARGEST_RISE)
+        self.damping_factor = min(max(self.damping_factor * change, LEAST_DAMPING), LARGEST_FACTOR)
         # Problems hard enough to factorise have narrow curved valleys, which full steps follow faster if f need
         # only beat its recent values (Grippo, Lampariello and Lucidi 1986).
-        if self.system.hard and (self.recent or length < 1):
+        if self.system.factorising and (self.recent or length < 1):
             self.recent.append(before.value)
             self.slack = max(max(self.recent) - after.value, 0)
 
@@ -56,4 +64,4 @@ class NewtonInverse(InverseHessian):
         self.method, self.point = method, point
 
     def apply(self, v: Array) -> Array:
-        return self.method.solve(self.point, v, damping=1e-10, accuracy=1e-10)
+        return self.method.solve(self.point, v, damping=NEARLY_EXACT, accuracy=NEARLY_EXACT)

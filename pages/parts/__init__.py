@@ -1,1 +1,0 @@
-"""What the pages share. Streamlit does not take a subfolder for pages."""

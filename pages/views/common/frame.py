@@ -1,0 +1,65 @@
+"""What every page has: the menu, two panels, a memory and downloads."""
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from .text import errors_in_words
+
+MOST_VARIABLES = 3500  # 100 MB a copy, and a session holds several
+T = TypeVar("T")
+PAGES = {
+    "Calibrate": ("app.py", ":material/build:"),
+    "Workbench": ("pages/workbench.py", ":material/category:"),
+    "Tune": ("pages/tune.py", ":material/tune:"),
+    "Classroom": ("pages/classroom.py", ":material/school:"),
+}
+KEPT: dict[str, Any] = {"persist_state": "session"}  # for a widget whose value should survive a change of page
+STYLE = """<style>
+.stMainBlockContainer {padding: 2.6rem 2.2rem 4rem; max-width: 1500px}
+.stAppHeader {height: 2.6rem; min-height: 2.6rem}
+.stAlert p, .stMarkdown li {overflow-wrap: anywhere}
+@media (max-width: 900px) {.st-key-panels > div > .stHorizontalBlock > .stColumn {min-width: 100%}}
+.st-key-lesson_text p, .st-key-lesson_text label p {font-size: 1.2rem}
+</style>"""
+
+
+@contextmanager
+def page(name: str, heading: str) -> Iterator[None]:
+    st.set_page_config(page_title=f"{name} · SDLS", page_icon="📐", layout="wide")
+    st.html(STYLE)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(heading, anchor=False)
+        with st.container(horizontal=True, width="content"):
+            for title, (script, icon) in PAGES.items():
+                st.page_link(script, label=title, icon=icon)
+    with errors_in_words():
+        yield
+
+
+def panels(widths: list[int]) -> Any:
+    """A page's two main columns, which stack on a tablet."""
+    return st.container(key="panels").columns(widths, gap="medium")
+
+
+def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+    """The last value computed for this slot, in this session alone, as long as the key is the same."""
+    held = st.session_state.get(f"remembered {slot}")
+    if held is None or held[0] != key:
+        held = st.session_state[f"remembered {slot}"] = key, compute()
+    return held[1]
+
+
+def download(label: str, name: str, write: Callable[[BytesIO], Any], **style: Any) -> None:
+    """A button whose file is only made when it is pressed."""
+
+    def content() -> bytes:
+        file = BytesIO()
+        file.name = name
+        write(file)
+        return file.getvalue()
+
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **style)

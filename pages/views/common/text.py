@@ -1,0 +1,87 @@
+"""Users' text and the library's messages, made fit for a page."""
+
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from sdls_core.errors import SdlsError
+from sdls_core.messages import Message, Option, as_argument, spell_value
+from sdls_core.words import listing
+
+WORD_JOINER = "\u2060"  # invisible
+_MARKUP_START = re.compile(r":(?=[\w/+-])|@|www(?=\.)|-(?=[->])|<(?=[-=])|>(?==)")  # of an emoji code, link or arrow
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+
+# Each reading option's control: its title, and the name of each choice.
+READING_CONTROLS: dict[str, tuple[str, dict[object, str]]] = {
+    "layout": ("Layout", {"matrix": "Matrix", "pairs": "List of pairs", "observations": "Observations"}),
+    "triangle": ("Triangle", {"lower": "Lower", "upper": "Upper", "average": "Average of both"}),
+    "diagonal": ("Diagonal", {True: "In the triangle", False: "Left out"}),
+    "delimiter": ("Separator", {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}),
+    "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
+    "encoding": (
+        "Encoding",
+        {
+            name: name
+            for name in ("utf-8", "cp1252", "cp1250", "cp1251", "mac-roman", "cp932", "gbk", "cp949", "utf-16")
+        },
+    ),
+}
+# Other controls that are not called by their argument's name. None: the page asks by itself, or has no such thing.
+OTHER_CONTROLS = {
+    "min_eigenvalue": "“Smallest eigenvalue”",
+    "decimals": "“Decimals”",
+    "info.certificate": "the proof below",
+    "covariance": None,
+    "y0": None,
+}
+
+
+def as_control(setting: Option) -> str | None:
+    """The page's spelling of an option in a message, such as: Reading options › Layout › Observations."""
+    if setting.name in READING_CONTROLS:
+        title, names = READING_CONTROLS[setting.name]
+        choices = listing((names.get(value, str(value)) for value in setting.values), last="or")
+        return " › ".join(filter(None, ["Reading options", title, choices]))
+    if setting.name not in OTHER_CONTROLS:
+        return as_argument(setting)
+    control = OTHER_CONTROLS[setting.name]
+    if control is None or not setting.values:
+        return control
+    return f"{control} at {listing(map(spell_value, setting.values), last='or')}"
+
+
+def plain(text: object) -> str:
+    """Text that Markdown leaves alone. Emoji codes, links and arrows are found after unescaping: break those up."""
+    broken_up = _MARKUP_START.sub(rf"\g<0>{WORD_JOINER}", str(text))
+    return _PUNCTUATION.sub(r"\\\g<0>", broken_up)
+
+
+def worded(*messages: Message) -> str:
+    """The messages as one paragraph of Markdown."""
+    return plain(" ".join(message.worded(as_control) for message in messages))
+
+
+def bullets(messages: Iterable[Message]) -> str:
+    return "\n".join(f"- {worded(message)}" for message in messages)
+
+
+def show_error(message: Message) -> None:
+    st.error(worded(message), icon=":material/error:")
+
+
+@contextmanager
+def errors_in_words() -> Iterator[None]:
+    """An error ends the block with a message. The rest of the page, and the user's work, stay."""
+    try:
+        yield
+    except SdlsError as error:
+        show_error(error.message)
+    except MemoryError:
+        st.error("There is not enough memory for this. Try a smaller problem, or the command line.")
+    except Exception as error:  # Streamlit's own stop and rerun are not Exceptions
+        logging.getLogger("sdls").error("Unexpected %s: %s", type(error).__name__, error)
+        st.error(f"Something unexpected went wrong ({type(error).__name__}). Your work is kept; please report this.")

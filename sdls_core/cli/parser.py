@@ -1,0 +1,75 @@
+"""The command's flags. Nothing heavy is imported here, so that --help is instant."""
+
+import argparse
+
+from .. import __version__
+from ..messages import Option, spell_value
+from ..words import listing
+
+# A flag is its argument's name in the library, with hyphens. These differ; None means that there is no flag.
+OTHER_SPELLINGS = {"decimal": "--decimal-mark", "info.certificate": None, "y0": None}
+SWITCHES = ("covariance",)  # flags that take no value
+YES_NO = {True: "yes", False: "no"}
+
+
+def as_flag(setting: Option) -> str | None:
+    """The command's spelling of an option in a message, such as: --triangle lower or upper."""
+    flag = OTHER_SPELLINGS.get(setting.name, "--" + setting.name.replace("_", "-"))
+    if flag is None or setting.name in SWITCHES or not setting.values:
+        return flag
+    values = [YES_NO[value] if isinstance(value, bool) else spell_value(value) for value in setting.values]
+    return f"{flag} {listing(values, last='or')}"
+
+
+def _add_reading(command: argparse.ArgumentParser) -> None:
+    command.add_argument("input", metavar="IN", help="text, .xlsx, .npy, .npz, .mat or a saved set-up; - for stdin")
+    kind = command.add_mutually_exclusive_group()
+    kind.add_argument("--covariance", action="store_true", help="the diagonal holds variances: keep them")
+    kind.add_argument("--correlation", action="store_true", help="the diagonal should be 1, whatever it holds")
+    group = command.add_argument_group("reading (each overrides an assumption)")
+    group.add_argument("--sheet", help="a worksheet, or an array in a .mat or .npz file")
+    group.add_argument("--layout", choices=["matrix", "pairs", "observations"])
+    group.add_argument("--triangle", choices=["average", "lower", "upper"], help="if the two triangles disagree")
+    group.add_argument("--diagonal", choices=["yes", "no"], help="whether an unlabelled triangle includes it")
+    group.add_argument("--delimiter", help="one character, or tab or space")
+    group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
+    group.add_argument("--encoding", help="such as cp1251")
+
+
+def _add_pars(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("solver")
+    group.add_argument("--eps", type=float, help="tolerance (default 1e-6)")
+    group.add_argument("--reg", type=float, help="regularisation (default 0)")
+    group.add_argument("--maxit", type=int, help="most iterations (default 1000)")
+    group.add_argument("--method", choices=["newton", "bfgs", "lbfgs", "gradient"], help="default newton")
+
+
+def parser() -> argparse.ArgumentParser:
+    sdls = argparse.ArgumentParser(prog="sdls", description="Conic least squares and nearest correlation matrices.")
+    sdls.add_argument("--version", action="version", version=f"sdls {__version__}")
+    commands = sdls.add_subparsers(dest="command", required=True)
+    commands.add_parser("app", help="open the app in a browser; Streamlit's own flags pass through")
+
+    calibrate = commands.add_parser("calibrate", help="repair a correlation matrix", allow_abbrev=False)
+    _add_reading(calibrate)
+    calibrate.add_argument(
+        "-o", "--output", metavar="OUT", help=".csv, .tsv, .txt, .xlsx, .npy or .mat; default stdout"
+    )
+    calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer")
+    calibrate.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
+    calibrate.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
+    calibrate.add_argument("--weights", metavar="FILE", help="one weight a variable or a cell")
+    calibrate.add_argument("--fixed", metavar="FILE", help="1 or TRUE for each cell that may not move")
+    calibrate.add_argument("--lower", metavar="FILE", help="lower bounds, or one number for all cells")
+    calibrate.add_argument("--upper", metavar="FILE", help="upper bounds, or one number for all cells")
+    _add_pars(calibrate)
+
+    check = commands.add_parser("check", help="say whether a matrix is valid, and why not", allow_abbrev=False)
+    _add_reading(check)
+    check.add_argument("--json", action="store_true")
+
+    solve = commands.add_parser("solve", help="project onto a SeDuMi or SDPA problem", allow_abbrev=False)
+    solve.add_argument("input", metavar="PROBLEM", help=".mat or .dat-s, gzipped or not")
+    solve.add_argument("-o", "--output", metavar="OUT", help=".mat or .npz; by default x goes to stdout")
+    _add_pars(solve)
+    return sdls

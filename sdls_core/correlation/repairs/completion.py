@@ -1,0 +1,75 @@
+"""Unknown cells: keep the known ones if possible, then maximise the determinant (Dempster 1972)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array
+from ...messages import Kind, Message
+from ...solver import Status
+from .numerics.determinant import LEAST_GAP, Determinant
+from .numerics.spectrum import exceeds
+from .numerics.task import Task
+from .route import Repair, Route, Stopped
+
+# How far the end of the determinant's path may lie below the floor: for the known cells to stay, and to be accurate.
+KEEPS_KNOWN_CELLS, ACCURATE = 10 * LEAST_GAP, 100 * LEAST_GAP
+CLEARANCE_ENOUGH = 1e-11  # a completion this far above the floor is definite, and is left alone
+CLOSE_ENOUGH = 1e-4  # a Newton decrement at which a stalled search has still found the maximum
+# How firmly unknown cells are tied to their values, as a multiple of the least weight.
+UNTIED, GIVE_WAY_FIRST, TIED = 0.0, 0.01, 1.0
+APPROXIMATE = Message(Kind.CAVEAT, "The filled-in values are valid, but maximise the determinant only approximately.")
+
+
+class Completion(Route):
+    @staticmethod
+    def applies(task: Task) -> bool:
+        return task.unknown is not None
+
+    def repair(self) -> Repair:
+        task, notes = self.task, []
+        assert task.unknown is not None
+        known_cells_only = self.choose(_tied(task, task.C, task.unknown, UNTIED), self.loop)  # may raise `Conflict`
+        free = task.unknown & ~task.locked
+
+        X, maximised = self._maximise(task.impose(task.C), free, may_fail=True)
+        if not maximised or not exceeds(X, task.least - KEEPS_KNOWN_CELLS):
+            moved = known_cells_only.repair()
+            notes += moved.notes
+            X, maximised = self._maximise(moved.X, free, may_fail=False)
+        accurate = exceeds(X, task.least - ACCURATE)
+        if not (accurate and maximised):
+            notes.append(APPROXIMATE)
+
+        case = self.case()
+        if not exceeds(X, task.least + min(task.clearance, CLEARANCE_ENOUGH)):
+            # X is within the last shift of being valid. A small gap is closed by tying the unknown cells to their
+            # values; a tie across a larger one would pull the known cells along, so there they only start from them.
+            closed = self.choose(_tied(task, X, free, TIED if accurate else UNTIED), self.loop).repair()
+            X, case = closed.X, closed.case
+            notes += closed.notes
+        return Repair(X, case, _tied(task, X, task.unknown, GIVE_WAY_FIRST), notes=notes)
+
+    def _maximise(self, X: Array, free: Array, may_fail: bool) -> tuple[Array, bool]:
+        """X with its free cells moved toward the largest determinant, and whether they got there."""
+        if not free.any():
+            return X, True
+        search = Determinant(self.task, X, free, may_fail)
+        info = self.loop.run(search, keep_best=False)
+        if info.status is Status.STOPPED:
+            raise Stopped(None, info)
+        point = search.point
+        if info.status is Status.SOLVED:
+            polished = search.evaluate(point.y + search.direction)
+            if polished.projection is not None:
+                point = polished
+        return point.projection.X, search.at_end_of_path and search.point.residual < CLOSE_ENOUGH
+
+
+def _tied(task: Task, X: Array, cells: Array, strength: float) -> Task:
+    """The task with nothing unknown: X's values stand in these cells, held by `strength` times the least weight."""
+    task = replace(task, C=np.where(cells, X, task.C), unknown=None)
+    if task.weights is None and strength == TIED:
+        return task
+    weights = task.cell_weights()
+    return replace(task, weights=np.where(cells, strength * weights[weights > 0].min(), weights))

@@ -1,0 +1,152 @@
+"""Newton's method on −log det(X + shift·I) over the unknown cells, with the shift brought down to zero.
+
+The shift admits any start, and a completion that can only be singular. Bounds and a floor enter as barriers.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ....arrays import SUM_ROUNDING, Array
+from ....solver import DENSE_ORDER, Hessian, NewtonSystem, Operator, Point, Search, Status, cholesky_solver, line_search
+from .spectrum import exceeds, rounding_level
+from .task import Task, symmetric_from
+
+# The path ends when X + shift·I is this close to singular. Conjugate gradients alone cannot follow it as far.
+LEAST_GAP, LEAST_GAP_UNFACTORISED = 1e-6, 2e-3
+ACCURACY, ACCURACY_UNFACTORISED = 1e-4, 1e-2  # of a Newton step
+LEAST_BARRIER, LEAST_BARRIER_SHIFTED = 2e-8, 2e-6
+BARRIER_FALL = 10
+COMFORTABLE = 0.01  # a start this far inside its bounds and the cone needs no help
+SHIFT_BASE, SHIFT_FACTOR = 0.1, 1.5  # otherwise the first shift is the base, plus this factor times the shortfall
+SHIFT_FALL = 0.8  # the share of the gap that one lowering of the shift uses up
+ROOM_TO_DROP_SHIFT = 0.1  # as a share of the gap
+CENTRED = 0.3  # a Newton decrement below this is in the region of fast convergence
+
+
+@dataclass(frozen=True)
+class Inverses:
+    X: Array
+    terms: list[tuple[float, Array]]  # the weight and the inverse matrix of each log det
+
+    def spectra(self) -> list[Array]:
+        return [np.linalg.eigvalsh(self.X)]
+
+
+class Determinant(Search):
+    name = "newton (determinant)"
+    stage = "minus the log determinant"
+    tolerance = 1e-7
+    follows_pars = False
+
+    def __init__(self, task: Task, X: Array, unknown: Array, may_fail: bool) -> None:
+        """With `may_fail`, end as infeasible once it is proved that the known cells must move."""
+        self.task, self.may_fail = task, may_fail
+        self.cells = np.nonzero(np.triu(unknown))
+        self.low, self.high = (limit[self.cells] for limit in task.box)
+        inset = np.minimum((self.high - self.low) / 4, COMFORTABLE)
+        y = np.clip(X[self.cells], self.low + inset, self.high - inset)
+        self.X = symmetric_from(y, self.cells, X.copy())
+
+        self.barriers = int(np.isfinite(self.low).sum() + np.isfinite(self.high).sum())
+        if task.least > 0:
+            self.barriers += len(X)
+        self.barrier = 1.0 if self.barriers else 0.0
+        room = np.linalg.eigvalsh(self.X)[0] - task.least
+        self.shift = 0.0 if room > COMFORTABLE else SHIFT_BASE - SHIFT_FACTOR * room
+
+        self.factorisable = len(y) <= DENSE_ORDER
+        self.system = NewtonSystem()
+        self.count = 0
+        self.proved_infeasible = False
+        self.at_end_of_path = False
+        self._move_to(self.evaluate(y))
+
+    def evaluate(self, y: Array) -> Point:
+        """Outside the domain the value is infinite, and there is no projection."""
+        self.count += 1
+        X = symmetric_from(y, self.cells, self.X.copy())
+        shift = self.shift - self.task.least
+        slack = np.concatenate([y - self.low, self.high - y])
+        if slack.min() <= 0 or not exceeds(X, rounding_level(len(X)) - shift):
+            return Point(y, np.inf, np.zeros_like(y), np.inf, 0.0, None)
+        logs = [(1.0, max(shift, 0.0))]  # each log det: its weight, and what is added to the diagonal
+        if self.task.least > 0:
+            logs.append((self.barrier, shift))
+        value = -self.barrier * np.log(slack[np.isfinite(slack)]).sum()
+        gradient = self.barrier * (1 / (self.high - y) - 1 / (y - self.low))
+        terms, noise = [], SUM_ROUNDING * len(X)
+        for weight, added in logs:
+            M = X + added * np.eye(len(X))
+            K = np.linalg.inv(M)
+            K = (K + K.T) / 2
+            terms.append((weight, K))
+            value -= weight * np.linalg.slogdet(M)[1]
+            gradient -= 2 * weight * K[self.cells]
+            noise += SUM_ROUNDING * weight * np.trace(K)
+        return Point(y, value, gradient, np.inf, noise, Inverses(X, terms))
+
+    def _hessian(self, point: Point) -> Hessian:
+        i, j = self.cells
+        terms, H = point.projection.terms, np.zeros_like(self.X)
+
+        def times(v: Array) -> Any:
+            return sum(2 * weight * (K @ symmetric_from(v, self.cells, H) @ K)[i, j] for weight, K in terms)
+
+        def factorise(shift: Array) -> Operator | None:
+            if not self.factorisable:
+                return None
+            M: Any = sum(2 * w * (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) for w, K in terms)
+            return cholesky_solver(M, shift)
+
+        diagonal: Any = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
+        return Hessian(times, diagonal, factorise)
+
+    def _move_to(self, point: Point) -> None:
+        """Find the point's Newton step too, as the step's own length is the residual."""
+        hessian = self._hessian(point)
+        from_bounds = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
+        units = 1 / np.sqrt(hessian.diagonal + from_bounds)
+        accuracy = ACCURACY if self.factorisable else ACCURACY_UNFACTORISED
+        self.direction = self.system.solve(hessian, from_bounds, -point.gradient, accuracy, units)
+        self.point = replace(point, residual=float(np.sqrt(abs(point.gradient @ self.direction))))
+
+    def _tighten(self) -> None:
+        """From a centred point, lower the shift, or else the barrier."""
+        room = np.linalg.eigvalsh(self.point.projection.X)[0] - self.task.least
+        gap = room + self.shift
+        least_gap = LEAST_GAP if self.factorisable else LEAST_GAP_UNFACTORISED
+        barrier_is_whole = self.barrier in (0, 1)
+        if self.shift and room > ROOM_TO_DROP_SHIFT * gap:
+            self.shift = 0.0
+        elif self.shift and gap > least_gap and barrier_is_whole:
+            most_to_gain = 2 * gap * (len(self.X) + self.barriers)  # the duality gap at a centred point
+            self.proved_infeasible = self.may_fail and most_to_gain < self.shift
+            self.shift = max(self.shift - SHIFT_FALL * gap, 0.0)
+        elif self.barrier > (LEAST_BARRIER_SHIFTED if self.shift else LEAST_BARRIER):
+            self.barrier /= BARRIER_FALL
+        else:
+            self.at_end_of_path = True
+        self._move_to(self.evaluate(self.point.y))
+
+    def advance(self) -> bool:
+        step = line_search(self.evaluate, self.point, self.direction)
+        if step is not None:
+            self._move_to(step.point)
+        if self.at_end_of_path:
+            return step is not None
+        if step is None or self.point.residual < CENTRED * np.sqrt(self.barrier or 1):
+            self._tighten()
+        return True
+
+    def verdict(self) -> Status | None:
+        if self.proved_infeasible:
+            return Status.INFEASIBLE
+        return Status.SOLVED if self.at_end_of_path and self.point.residual <= self.tolerance else None
+
+    def primal(self, point: Point) -> Array:
+        return point.projection.X.flatten()
+
+    def evaluations(self) -> int:
+        return self.count

@@ -1,0 +1,190 @@
+"""The smooth dual for a unit diagonal and locked cells (Malick 2004; Qi and Sun 2006), with A left implicit.
+
+With D = diag(√w), the unknown is Z = D(X − floor)D. Each row of A reads one cell of X, so the residual is in
+correlations whatever the weights.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from ....arrays import SUM_ROUNDING, TINY, Array, norm
+from ....cones import clipping_slopes
+from ....solver import Dual, Hessian, Operator, Pars, Point, Projected, cholesky_solver
+from .face import locked_blocks
+from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative, rounding_level
+from .task import Floor, Task, symmetric_from
+
+# Early decompositions are in single precision. Newton about squares the residual, so once that is this small (as a
+# share of ‖b‖, or as a multiple of the tolerance) the next step could end the solve, and its digits have to be real.
+LAST_ROUGH_SHARE, LAST_ROUGH_TOLERANCES = 3e-3, 300
+# A rough gradient that turns out this small is mostly noise, and is computed again.
+NOISY_SHARE, NOISY_TOLERANCES = 3e-5, 2
+ROUGH_NOISE = 1e-5  # the relative error of a value computed in single precision
+LEAST_SHIFT = 1e-14  # of the spectrum, relative to its size; a smaller one is rounding
+LEAST_CURVATURE, LEAST_BLOCK_CURVATURE = 1e-8, 1e-15  # keep the two preconditioners finite
+
+
+class CellDual(Dual):
+    def __init__(self, task: Task, floor: Floor, pars: Pars) -> None:
+        self.task, self.floor, self.n = task, floor, len(task)
+        self.diagonal_only = task.limits is None
+        w = np.ones(self.n) if task.weights is None else task.weights
+        self.scale = np.sqrt(w / np.exp(np.log(w).mean()))
+        self.basis = floor.scaled_basis(self.scale)
+
+        # The cells that the rows of A read: the diagonal, then the locks.
+        self.rows = self.columns = np.arange(self.n)
+        b = 1 - (floor.aim.diagonal() if isinstance(floor.aim, np.ndarray) else np.full(self.n, floor.aim))
+        if not self.diagonal_only:
+            rows, columns = np.nonzero(np.triu(task.locked))
+            b = np.concatenate([b, np.sqrt(2) * (task.box[0] - floor.matrix(self.n))[rows, columns]])
+            self.rows, self.columns = np.concatenate([self.rows, rows]), np.concatenate([self.columns, columns])
+        self.lengths = 1 / (self.scale[self.rows] * self.scale[self.columns])  # of the rows of A
+        self.twice = np.where(self.rows == self.columns, 1, np.sqrt(2))  # a cell off the diagonal counts twice
+        super().__init__(b, self.lengths**2, eps=pars.eps, reg=pars.reg, scaling=pars.scaling)
+
+        # Single precision serves only well-scaled problems: the derivative early and late, the decomposition early.
+        # No valid matrix has a norm above n, so one of twice that is badly scaled.
+        self.target_size = norm(task.C) * self.scale.max() ** 2
+        self.suits_single = self.n >= SINGLE_PRECISION_FROM and self.target_size <= 2 * self.n
+        self.single = self.suits_single and self.diagonal_only and pars.method == "newton"
+
+    def _spread(self, y: Array, dtype: type = float) -> Array:
+        """Aᵀy."""
+        base: Array = np.zeros((self.n, self.n), dtype)
+        return symmetric_from(y * self.lengths / self.twice, (self.rows, self.columns), base)
+
+    def _shifted_target(self, y: Array) -> Array:
+        """c + Aᵀy, as a matrix."""
+        Z = self.task.C.astype(np.float32 if self.single else float)
+        on_diagonal = slice(None, None, self.n + 1)
+        if isinstance(self.floor.aim, np.ndarray):
+            Z -= self.floor.aim
+        else:
+            Z.flat[on_diagonal] -= self.floor.aim
+        if self.task.weights is not None:
+            Z *= np.outer(self.scale, self.scale)
+        if self.diagonal_only:
+            Z.flat[on_diagonal] += y * self.lengths
+        else:
+            Z += self._spread(y)
+        return Z
+
+    def project(self, y: Array) -> Projected:
+        x = self._decomposed(y)
+        noise_level = max(NOISY_SHARE * self.size, NOISY_TOLERANCES * self.tolerance)
+        if self.single and norm(x.Ax - self.b + self.reg * y) < noise_level:
+            del x  # its eigenvectors would otherwise live through the next decomposition
+            self.use_full_precision()
+            return self._decomposed(y)
+        return x
+
+    def _decomposed(self, y: Array) -> Projected:
+        self.evaluations += 1
+        return self._projected(y, Clipping.of(self._shifted_target(y), self.basis))
+
+    def _projected(self, y: Array, clipping: Clipping) -> Projected:
+        cells = clipping.diagonal() if self.diagonal_only else clipping.matrix()[self.rows, self.columns]
+        length = norm(clipping.positive_values)
+        rough = clipping.Q.dtype == np.float32
+        size_of_terms = norm(clipping.eigenvalues) * length + np.abs(self.b) @ np.abs(y)
+        noise = (ROUGH_NOISE if rough else SUM_ROUNDING) * size_of_terms
+        return Projected(length**2, cells * self.lengths * self.twice, float(noise), clipping, rough)
+
+    def note_progress(self, point: Point) -> None:
+        if norm(point.gradient) <= max(LAST_ROUGH_SHARE * self.size, LAST_ROUGH_TOLERANCES * self.tolerance):
+            self.use_full_precision()
+
+    def use_full_precision(self) -> None:
+        self.single = False
+
+    def recentre(self, point: Point) -> tuple[Array, Projected] | None:
+        """The best y along the direction that adds t·I, which shifts the eigenvalues and keeps the vectors."""
+        if not self.diagonal_only or self.reg:
+            return None
+        values, along = point.projection.eigenvalues, 1 / self.lengths
+        # As in projecting onto a simplex: the shift after which the positive eigenvalues sum to the right trace.
+        shift = np.min((self.b @ along - np.cumsum(values[::-1])) / np.arange(1, self.n + 1))
+        if not abs(shift) > LEAST_SHIFT * np.abs(values).max():
+            return None
+        y = point.y + shift * along
+        return y, self._projected(y, Clipping(values + shift, point.projection.Q))
+
+    def hessian(self, point: Point) -> Hessian:
+        mild = -point.projection.eigenvalues[0] < self.n / 4  # far below that, multipliers are running away
+        derivative = Derivative(point.projection, single=self.suits_single and mild)
+        cells = self.rows, self.columns
+
+        def times(v: Array) -> Array:
+            if self.diagonal_only:
+                return derivative.of_diagonal(v * self.lengths) * self.lengths
+            return derivative.of_matrix(self._spread(v, derivative.Q.dtype.type), *cells) * self.lengths * self.twice
+
+        def factorise(shift: Array) -> Operator | None:
+            M = derivative.between(*cells)
+            if M is not None:
+                return cholesky_solver(M * np.outer(self.lengths, self.lengths), shift)
+            return None if self.diagonal_only else self._blockwise(point.projection, diagonal + shift)
+
+        diagonal = np.maximum(derivative.own_effect(*cells), LEAST_CURVATURE) * self.lengths**2
+        return Hessian(times, diagonal, factorise)
+
+    @cached_property
+    def _block_bases(self) -> list[tuple[Array, Array]]:
+        """Each locked block, with its eigenvectors on the scale of Z."""
+        return [
+            (members, np.linalg.qr(vectors / self.scale[members, None])[0])
+            for members, _, vectors in locked_blocks(self.task)
+        ]
+
+    def _blockwise(self, clipping: Clipping, diagonal: Array) -> Operator:
+        """A nearly singular locked block makes the Hessian stiff, but nearly diagonal in that block's eigenvectors."""
+        slopes = clipping_slopes(clipping.eigenvalues, clipping.eigenvalues)
+        squares = (np.square(U.T @ clipping.Q[members]) for members, U in self._block_bases)
+        effects = [S @ slopes @ S.T + LEAST_BLOCK_CURVATURE for S in squares]
+        covered = np.zeros((self.n, self.n), dtype=bool)
+        for members, _ in self._block_bases:
+            covered[np.ix_(members, members)] = True
+
+        def solve(v: Array) -> Array:
+            R = self._spread(v / self.lengths**2)
+            for (members, U), effect in zip(self._block_bases, effects):
+                block = np.ix_(members, members)
+                R[block] = U @ (U.T @ R[block] @ U / effect) @ U.T
+            turned = R[self.rows, self.columns] * self.twice / self.lengths
+            return np.where(covered[self.rows, self.columns], turned, v / diagonal)
+
+        return solve
+
+    def runs_away(self, point: Point) -> bool:
+        length = norm(point.projection.positive_values)
+        return not self.diagonal_only and bool(self.b @ point.y > length * (length + self.target_size))
+
+    def certificate(self, point: Point, step: Array) -> Array | None:
+        """A feasible Z has bᵀd = ⟨Z, Aᵀd⟩ ≤ trace(Z)·λmax(Aᵀd), and its trace is known."""
+        trace = self.b[: self.n] @ self.scale**2
+        for d in (step, point.y):
+            M = self._spread(d)
+            top = np.linalg.eigvalsh(M if self.basis is None else self.basis.T @ M @ self.basis)[-1]
+            if self.b @ d > trace * (top + rounding_level(self.n) * norm(M)):
+                return d / norm(d)
+        return None
+
+    def primal(self, point: Point) -> Array:
+        X = point.projection.matrix() / np.outer(self.scale, self.scale)
+        return (X + self.floor.matrix(self.n)).ravel()
+
+    def finish(self, point: Point) -> Array:
+        """The answer with its rules exact."""
+        if not self.diagonal_only:
+            return self.task.impose(self.primal(point).reshape(self.n, self.n))
+        # Rescaling the rows of the factor corrects the diagonal and cannot make the matrix indefinite.
+        B = point.projection.factor()
+        B *= np.sqrt(self.b / np.maximum(np.einsum("ij,ij->i", B, B), TINY))[:, None]
+        X = B @ B.T
+        np.fill_diagonal(X, 1)
+        return np.clip(X, -1, 1, out=X)
+
+    def acceptable(self, point: Point) -> bool:
+        return not point.rough and (self.diagonal_only or self.floor.cleared_by(self.finish(point)))

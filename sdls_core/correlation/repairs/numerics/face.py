@@ -1,0 +1,141 @@
+"""Rules that force the answer to be singular, found before solving.
+
+If a locked block is singular with null vector v, every valid answer has Xv = 0. The constraints then only touch
+the cone and no multiplier exists. Restricted to the complement of those v the problem is regular again.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....arrays import Array
+from .spectrum import exceeds, rounding_level
+from .task import Conflict, Floor, Task
+
+NEARLY_ZERO = 1e-5  # a locked block with an eigenvalue below this is nearly singular
+SHARE_OF_ROOM = 0.9  # the most that a floor takes of what the rules leave
+# What counts as rounding: in a cell at its extreme, in a direction's pull on a cell, and in an overlap of null vectors.
+CELL_NOISE, PULL_NOISE, OVERLAP_NOISE = 1e-14, 1e-12, 1e-11
+MOST_EXTREME_PAIRS = 4  # examined for each variable
+# The search for blocks may cost about three decompositions. Costs are in operations, Python's overhead included.
+LEAST_BUDGET, COST_OF_MEMBER, COST_OF_BLOCK = 10**8, 10**5, 10**6
+
+
+def _cliques(linked: Array) -> Iterator[Array]:
+    """Large sets of variables that are all linked, found greedily within a budget."""
+    unseen, budget = linked.copy(), max(3 * len(linked) ** 3, LEAST_BUDGET)
+    for first in range(len(linked)):
+        while unseen[first].any() and budget > 0:
+            members = [first, int(unseen[first].argmax())]
+            candidates = linked[members[0]] & linked[members[1]]
+            while candidates.any():
+                members.append(int(candidates.argmax()))
+                candidates &= linked[members[-1]]
+            unseen[np.ix_(members, members)] = False
+            budget -= len(members) ** 3 + COST_OF_MEMBER * len(members) + COST_OF_BLOCK
+            yield np.array(members)
+
+
+def locked_blocks(task: Task) -> Iterator[tuple[Array, Array, Array]]:
+    """Fully locked blocks that share no variable: the members, and the eigenpairs above the task's least."""
+    taken = np.zeros(len(task), dtype=bool)
+    for members in sorted(_cliques(task.locked), key=len, reverse=True):
+        if not taken[members].any():
+            taken[members] = True
+            block = task.box[0][np.ix_(members, members)]
+            np.fill_diagonal(block, 1 - task.least)
+            yield members, *np.linalg.eigh(block)
+
+
+def nearly_singular_part(task: Task) -> Array | None:
+    """What is left of the locked blocks in the directions where they are nearly singular, if anywhere."""
+    part = np.zeros_like(task.C)
+    for members, values, vectors in locked_blocks(task):
+        small = (values > rounding_level(len(members))) & (values < NEARLY_ZERO)
+        B = vectors[:, small] * np.sqrt(values[small])
+        part[np.ix_(members, members)] = B @ B.T
+    return part if part.any() else None
+
+
+def _mildest(task: Task) -> Array:
+    """X − least·I for the X whose every cell is as close to zero as its limits allow."""
+    identity = np.eye(len(task))
+    return task.impose(identity) - task.least * identity
+
+
+def _suspect_blocks(task: Task, mildest: Array) -> list[Array]:
+    """Sets of variables whose rules might leave no room: extreme pairs, locked blocks, blocks kept away from zero."""
+    extreme = np.argwhere(np.triu(np.abs(mildest) >= 1 - task.least - CELL_NOISE, 1))
+    blocks = [*extreme[: MOST_EXTREME_PAIRS * len(task)], *_cliques(task.locked)]
+    if task.bounded:
+        low, high = task.box
+        blocks += _cliques(task.locked | (low > 0) | (high < 0))
+    return blocks
+
+
+def _forced_null_vectors(task: Task, mildest: Array, members: Array) -> Array:
+    """The vectors, as columns, that this block's rules force into the null space. Raises `Conflict`."""
+    block, level = np.ix_(members, members), rounding_level(len(members)) / 2
+    values, vectors = np.linalg.eigh(mildest[block])
+    indefinite = values[0] < -level
+    V = vectors[:, values < (-level if indefinite else level)]
+    # V proves something only if no cell of the block can move in the direction that would help.
+    pull = V @ V.T - np.diag(np.sum(V * V, axis=1))
+    low, high = task.box
+    can_rise = (pull > PULL_NOISE) & (mildest[block] < high[block])
+    can_fall = (pull < -PULL_NOISE) & (mildest[block] > low[block])
+    if ((can_rise | can_fall) & ~task.locked[block]).any():
+        return np.zeros((len(task), 0))
+    embedded = np.zeros((len(task), V.shape[1]))
+    embedded[members] = V
+    if indefinite:
+        raise Conflict(np.abs(embedded[:, 0]))
+    return embedded
+
+
+def face_basis(task: Task, set_aside: Array | float = 0.0) -> Array | None:
+    """An orthonormal basis for the range of X − least·I − set_aside, or None if nothing restricts it.
+
+    Raises `Conflict`.
+    """
+    if task.limits is None:
+        return None
+    mildest = _mildest(task) - set_aside
+    if exceeds(mildest, rounding_level(len(task))):
+        return None
+    null = [_forced_null_vectors(task, mildest, members) for members in _suspect_blocks(task, mildest)]
+    N = np.hstack([np.zeros((len(task), 0)), *null])
+    if not N.size:
+        return None
+    overlaps, vectors = np.linalg.eigh(N @ N.T)
+    if overlaps[0] > OVERLAP_NOISE:  # the null vectors span everything
+        raise Conflict(np.abs(N).sum(axis=1))
+    return vectors[:, overlaps <= OVERLAP_NOISE]
+
+
+def _lift(task: Task, basis: Array | None, height: float) -> Array | None:
+    """height·I, but lower in the directions where the rules leave less room. None if there are no such directions."""
+    if task.limits is None:
+        return None
+    mildest = _mildest(task)
+    if basis is None and (height <= 0 or exceeds(mildest, height / SHARE_OF_ROOM)):
+        return None
+    room, Q = np.linalg.eigh(mildest if basis is None else basis.T @ mildest @ basis)
+    Q = Q if basis is None else basis @ Q
+    heights = np.where(room > rounding_level(len(task)), np.minimum(SHARE_OF_ROOM * room, height), height)
+    lift = (Q * heights) @ Q.T
+    return (lift + lift.T) / 2
+
+
+def floor_for(task: Task, basis: Array | None, clearance: float, margin: float) -> Floor:
+    """Aim `clearance` + `margin` above `task.least` and need `clearance`, but less where the rules leave no room."""
+    height = clearance + margin
+    may_be_singular = basis is not None or clearance <= 0
+    rounding = rounding_level(len(task)) if may_be_singular else 0.0
+    lift = _lift(task, basis, height)
+    if lift is None:
+        return Floor(task.least + height, task.least + clearance - rounding, None, clearance, margin)
+    identity = np.eye(len(task))
+    least = task.least * identity
+    need = task.least + clearance if clearance < 0 else least + lift * (clearance / height) - rounding * identity
+    return Floor(least + lift, need, basis, clearance, margin)

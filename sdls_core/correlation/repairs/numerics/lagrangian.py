@@ -1,0 +1,114 @@
+"""An augmented Lagrangian with Newton steps, for small problems and for those that splitting finds hard.
+
+The cone and the bounds each have a multiplier and share a penalty σ (Rockafellar 1976; Zhao, Sun and Toh 2010).
+"""
+
+import numpy as np
+
+from ....arrays import ROUNDING, SUM_ROUNDING, Array, norm
+from ....solver import Hessian, NewtonSystem, Operator, Point, cholesky_solver, line_search
+from .cells import ROOT2, CellSearch, Multipliers
+from .spectrum import SINGLE_PRECISION_FROM, Derivative
+from .task import Floor, Task, symmetric_from
+
+# σ rises if an update of the multipliers gained too little while Newton had it easy, and falls if Newton had it hard.
+WANTED_GAIN, NOISE = 0.2, 1e-14  # in the infeasibility
+FEW_STEPS, MANY_STEPS, MOST_STEPS = 6, 12, 30  # of Newton, between two updates
+PENALTY_CHANGE, LARGEST_PENALTY = 3, 1e15
+GRADIENT_WEIGHT = 10  # the inner solve has settled when this times its scaled gradient is below the infeasibility
+LARGEST_SINGLE_PENALTY = 1e4  # relative to the least weight; beyond it single precision loses the weights
+# A cell with no weight has no curvature, so its step is damped: less after a full step, more after a short one.
+DAMPING_FALL, DAMPING_RISE, LEAST_DAMPING, MOST_DAMPING = 0.3, 5, 1e-6, 1e3
+ACCURACY, FACTORISED_ACCURACY, MOST_FACTORISED_ORDER = 0.05, 1e-3, 60  # of a Newton step
+
+
+class Lagrangian(CellSearch):
+    name = "newton (augmented Lagrangian)"
+
+    def __init__(self, task: Task, floor: Floor, eps: float, earlier: CellSearch | None) -> None:
+        super().__init__(task, floor, eps)
+        self.system, self.damping = NewtonSystem(), 1.0
+        self.infeasibility_at_update, self.steps_since_update = np.inf, 0
+        if earlier is None:
+            self.cone, self.bounds = np.zeros_like(task.C), np.zeros_like(self.w)
+            y = np.clip(self.target, self.low, self.high)
+        else:
+            self.cone, self.bounds = earlier.point.projection.cone, earlier.point.projection.bounds
+            y = earlier.point.y
+        self.point = self.evaluate(y)
+
+    def evaluate(self, y: Array) -> Point:
+        clipping, lift = self.clip(self.above_floor(y) - self.cone / self.sigma)
+        shifted = y + self.bounds / self.sigma
+        cone, bounds = self.sigma * lift, self.sigma * (shifted - np.clip(shifted, self.low, self.high))
+        pull = self.w * (y - self.target)
+        gradient = pull - ROOT2 * cone[self.cells] + bounds
+        value = 0.5 * (pull @ (y - self.target) + (norm(cone) ** 2 + bounds @ bounds) / self.sigma)
+
+        outside_cone = norm((cone - self.cone) / self.outer)
+        outside_bounds = norm((bounds - self.bounds) / self.unit)
+        infeasibility = np.hypot(outside_cone, outside_bounds) / self.sigma
+        eigenvalue_error = ROUNDING * np.abs(clipping.eigenvalues).max()  # σ magnifies it in the gradient
+        beyond_error = np.maximum(np.abs(gradient) - eigenvalue_error * self.sigma, 0)
+        imbalance = ROOT2 * norm(beyond_error / self.positive_w / self.unit)
+        noise = SUM_ROUNDING * (value + np.abs(clipping.eigenvalues).max() * np.abs(cone.diagonal()).sum())
+        multipliers = Multipliers(clipping, cone, bounds, infeasibility, imbalance)
+        return Point(y, value, gradient, max(infeasibility, imbalance), noise, multipliers)
+
+    def _hessian(self) -> Hessian:
+        multipliers, n = self.point.projection, len(self.task)
+        single = n >= SINGLE_PRECISION_FROM and self.sigma < LARGEST_SINGLE_PENALTY * self.positive_w.min()
+        derivative = Derivative(multipliers.clipping, single)
+        penalties = np.where(multipliers.bounds != 0, 2, 1)  # the cone's, and a bound's if it is active
+        own = self.w + self.sigma * penalties
+        H = np.zeros((n, n), derivative.Q.dtype)
+
+        def times(v: Array) -> Array:
+            return own * v - self.sigma * derivative.of_matrix(symmetric_from(v, self.cells, H), *self.cells)
+
+        def factorise(shift: Array) -> Operator | None:
+            M = derivative.between(*self.cells)
+            return None if M is None else cholesky_solver(-self.sigma * M, own + shift)
+
+        return Hessian(times, own - self.sigma * derivative.own_effect(*self.cells), factorise)
+
+    def _update_multipliers(self) -> None:
+        """A larger σ speeds up the updates and slows down Newton: balance the two."""
+        multipliers = self.point.projection
+        gained_little = multipliers.infeasibility > max(WANTED_GAIN * self.infeasibility_at_update, NOISE)
+        if gained_little and self.steps_since_update < FEW_STEPS:
+            self.sigma = min(PENALTY_CHANGE * self.sigma, LARGEST_PENALTY)
+        elif self.steps_since_update >= MANY_STEPS:
+            self.sigma /= PENALTY_CHANGE
+        self.cone, self.bounds = multipliers.cone, multipliers.bounds
+        self.infeasibility_at_update, self.steps_since_update = multipliers.infeasibility, 0
+        self.point = self.evaluate(self.point.y)
+
+    def _has_settled(self) -> bool:
+        """Whether more Newton steps would gain less than new multipliers."""
+        multipliers = self.point.projection
+        scaled_gradient = GRADIENT_WEIGHT * norm(self.point.gradient / self.unit) / np.sqrt(self.sigma)
+        return min(multipliers.imbalance, scaled_gradient) <= multipliers.infeasibility
+
+    def _direction(self) -> Array:
+        gradient = self.point.gradient
+        damping = np.where(self.w == 0, self.damping * min(1.0, norm(gradient)), 0.0)
+        factorised = self.system.factorising and len(self.task) < MOST_FACTORISED_ORDER
+        accuracy = FACTORISED_ACCURACY if factorised else ACCURACY
+        units = 1 / np.sqrt(self.positive_w)
+        return self.system.solve(self._hessian(), damping + NOISE * self.sigma, -gradient, accuracy, units)
+
+    def advance(self) -> bool:
+        if self._has_settled() or self.steps_since_update >= MOST_STEPS:
+            self._update_multipliers()
+        self.steps_since_update += 1
+        if not self.point.gradient.any():
+            return True
+        step = line_search(self.evaluate, self.point, self._direction())
+        if step is None:
+            self._update_multipliers()
+            return True
+        self.point = step.point
+        self.damping *= DAMPING_FALL if step.length >= 1 else DAMPING_RISE
+        self.damping = min(max(self.damping, LEAST_DAMPING), MOST_DAMPING)
+        return True

@@ -1,0 +1,119 @@
+"""The repair as the solvers see it: on the correlation scale, without labels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ....arrays import Array
+from .spectrum import exceeds, rounding_level
+
+DEFAULT_CLEARANCE = 1e-8  # far above rounding, far below any meaningful digit
+
+
+class Conflict(Exception):
+    """The rules cannot all hold. `blame` scores each variable's part in that."""
+
+    def __init__(self, blame: Array) -> None:
+        self.blame = blame
+
+
+@dataclass(frozen=True)
+class Task:
+    """Minimise Σ wᵢⱼ(Xᵢⱼ − Cᵢⱼ)² over correlation matrices with low ≤ X ≤ high and no eigenvalue below `least`."""
+
+    C: Array  # symmetric, with a unit diagonal and no NaN
+    weights: Array | None = None  # a vector w stands for wᵢwⱼ
+    limits: tuple[Array, Array] | None = None  # (low, high); infinite on the diagonal
+    min_eigenvalue: float | None = None  # as the caller gave it
+    unknown: Array | None = None  # marks the cells, if any, whose zero in C stands for no value
+
+    def __len__(self) -> int:
+        return len(self.C)
+
+    @property
+    def least(self) -> float:
+        return self.min_eigenvalue or 0.0
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether the very nearest matrix was asked for, singular as it is."""
+        return self.min_eigenvalue == 0
+
+    @property
+    def clearance(self) -> float:
+        """How far above `least` a repair keeps its eigenvalues, so that the answer passes Cholesky."""
+        if self.min_eigenvalue is None:
+            return DEFAULT_CLEARANCE
+        return 0.0 if self.is_pure else rounding_level(len(self))
+
+    @cached_property
+    def box(self) -> tuple[Array, Array]:
+        """The limits, infinite where there are none."""
+        return self.limits or (np.broadcast_to(-np.inf, self.C.shape), np.broadcast_to(np.inf, self.C.shape))
+
+    @cached_property
+    def locked(self) -> Array:
+        return self.box[0] == self.box[1]
+
+    @property
+    def limited(self) -> Array:
+        return np.isfinite(self.box[0]) | np.isfinite(self.box[1])
+
+    @cached_property
+    def bounded(self) -> bool:
+        """Whether any cell has a limit that is not a lock."""
+        return self.limits is not None and bool((self.limited & ~self.locked).any())
+
+    @property
+    def separable(self) -> bool:
+        """Whether the weights are only a change of scale for each variable."""
+        return self.weights is None or (self.weights.ndim == 1 and bool(self.weights.all()))
+
+    def cell_weights(self) -> Array:
+        if self.weights is None:
+            return np.ones_like(self.C)
+        return np.outer(self.weights, self.weights) if self.weights.ndim == 1 else self.weights
+
+    def impose(self, X: Array) -> Array:
+        """X with the diagonal, the locks and the bounds made exact."""
+        X = np.clip(X, *self.box)
+        np.fill_diagonal(X, 1)
+        return X
+
+    def among(self, variables: Array) -> "Task":
+        """Only the rules on these variables, with nothing to be near to."""
+        block = np.ix_(variables, variables)
+        return Task(np.eye(len(variables)), None, (self.box[0][block], self.box[1][block]), self.min_eigenvalue)
+
+
+@dataclass(frozen=True)
+class Floor:
+    """The solvers look for X = `aim` + Z with Z semidefinite, and on the span of `basis` if there is one.
+
+    Making the rules exact afterwards lowers the eigenvalues a little, so X need only clear `need`.
+    """
+
+    aim: Array | float  # a number stands for that multiple of the identity
+    need: Array | float
+    basis: Array | None = None
+    # What was asked for, above the task's least eigenvalue: see `face.floor_for`.
+    clearance: float = 0.0
+    margin: float = 0.0
+
+    def matrix(self, order: int) -> Array:
+        return self.aim if isinstance(self.aim, np.ndarray) else self.aim * np.eye(order)
+
+    def cleared_by(self, X: Array) -> bool:
+        return exceeds(X - self.need) if isinstance(self.need, np.ndarray) else exceeds(X, self.need)
+
+    def scaled_basis(self, scale: Array) -> Array | None:
+        return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]
+
+
+def symmetric_from(values: Array, cells: tuple[Array, ...], base: Array) -> Array:
+    """Write the values into `base` at the given cells and their mirrors."""
+    rows, columns = cells
+    base.put(rows * len(base) + columns, values)
+    base.put(columns * len(base) + rows, values)
+    return base

@@ -1,0 +1,68 @@
+"""What every route provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import TYPE_CHECKING
+
+from ...arrays import Array
+from ...messages import Message
+from ...solver import Info, Loop
+from .numerics.direct import Direct
+from .numerics.task import Task
+
+if TYPE_CHECKING:
+    from .nearest import Nearest
+
+Chooser = Callable[[Task, Loop], "Nearest"]
+
+
+class Case(Enum):
+    """What a route claims of its answer. `promise.py` holds it to that."""
+
+    DEFINITE = auto()
+    SINGULAR = auto()  # because the input was valid and singular, or the pure projection was asked for
+    FORCED = auto()  # the rules allow no eigenvalue above the floor
+
+
+@dataclass(frozen=True)
+class Repair:
+    X: Array  # on the correlation scale; the caller may overwrite it
+    case: Case
+    task: Task  # to solve again at a higher floor, if rounding needs room
+    solver: "Nearest | None" = None  # for that task, if one is already warm
+    notes: list[Message] = field(default_factory=list)
+    factorised: bool = False  # X has passed Cholesky above its floor, so that need not be paid for twice
+
+
+class Stopped(Exception):
+    """The callback ended the solve. `X` is valid but not the nearest, or None if no valid matrix was reached."""
+
+    def __init__(self, X: Array | None, info: Info) -> None:
+        self.X, self.info = X, info
+
+
+class Route(ABC):
+    def __init__(self, task: Task, loop: Loop, choose: Chooser) -> None:
+        """`loop` reports the iterations. `choose` gives the route for a task that this one sets on its way."""
+        self.task, self.loop, self.choose = task, loop, choose
+
+    @staticmethod
+    @abstractmethod
+    def applies(task: Task) -> bool:
+        """Whether this route can honour all that the task asks: its weights, limits, floor and unknown cells."""
+
+    @abstractmethod
+    def repair(self) -> Repair:
+        """Run at least one search on the loop, or use `direct`. Raises `Conflict`, `Stopped` or `ConvergenceError`."""
+
+    def case(self, forced: bool = False) -> Case:
+        if forced:
+            return Case.FORCED
+        return Case.SINGULAR if self.task.is_pure else Case.DEFINITE
+
+    def direct(self, X: Array, case: Case, factorised: bool = False) -> Repair:
+        """An answer that took no iterations. It still reaches the callback and the history."""
+        self.loop.run(Direct(X, self.loop.pars.eps))
+        return Repair(X, case, self.task, factorised=factorised)

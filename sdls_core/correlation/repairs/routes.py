@@ -1,0 +1,33 @@
+"""Which route a task takes."""
+
+from ...solver import Loop
+from .cellwise import Cellwise
+from .completion import Completion
+from .identity import Identity
+from .nearest import Nearest
+from .numerics.task import Task
+from .route import Repair, Route
+from .smooth import Plain, WithLocks
+from .untouched import AlreadyDefinite, AlreadySingular
+
+# The first route that applies is taken. The last applies to every task.
+ROUTES: tuple[type[Route], ...] = (
+    Identity,  # a smallest eigenvalue of 1 leaves no other choice
+    AlreadyDefinite,  # the input is valid, or becomes so when cut to its bounds
+    AlreadySingular,  # the input is valid, though singular
+    Completion,  # some cells are unknown
+    Plain,  # no rules, or one weight a variable: the smooth dual
+    WithLocks,  # locks as well: the smooth dual, with a row for each
+    Cellwise,  # bounds, or one weight a cell: splitting, then an augmented Lagrangian
+)
+
+
+def repair(task: Task, loop: Loop) -> Repair:
+    route = next(route for route in ROUTES if route.applies(task))
+    return route(task, loop, nearest_route).repair()
+
+
+def nearest_route(task: Task, loop: Loop) -> Nearest:
+    """The first route that applies among those that can solve at any floor, as rounding and completion need."""
+    route = next(route for route in ROUTES if issubclass(route, Nearest) and route.applies(task))
+    return route(task, loop, nearest_route)

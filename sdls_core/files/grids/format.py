@@ -1,0 +1,79 @@
+"""What every file format provides."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import IO, Any
+
+from ...arrays import Array
+from ...errors import InputError
+from ...messages import Message, Option
+from ...words import listing
+from ..access import MAX_ORDER
+from .dialect import Dialect
+from .rows import Row
+
+CHOICES: dict[str, tuple[Any, ...]] = {
+    "layout": ("matrix", "pairs", "observations"),
+    "triangle": ("lower", "upper", "average"),
+    "diagonal": (True, False),
+    "decimal": (".", ","),
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The options of `read_matrix`, checked. None leaves a question to the reader."""
+
+    sheet: str | int | None = None
+    layout: str | None = None
+    triangle: str | None = None
+    diagonal: bool | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    max_order: int = MAX_ORDER
+
+    def __post_init__(self) -> None:
+        for name, allowed in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *allowed):
+                raise InputError((Option(name), f" is {value!r}."), cure=f"Choose from {listing(map(repr, allowed))}.")
+        if self.delimiter is not None and (len(str(self.delimiter)) != 1 or str(self.delimiter) in '"\r\n'):
+            raise InputError((Option("delimiter"), f" is {self.delimiter!r}."), cure="Give one character, such as ';'.")
+
+
+@dataclass
+class Grid:
+    """One sheet of a file: rows of cells as a person sees them, or a bare array of numbers."""
+
+    rows: list[Row] = field(default_factory=list)
+    array: Any = None
+    notes: list[Message] = field(default_factory=list)
+    dialect: Dialect | None = None  # of a text file
+
+
+@dataclass(frozen=True)
+class Document:
+    """An opened file: a way to read each of its sheets, by name. One that has no sheets gives a single, named ""."""
+
+    sheets: dict[str, Callable[[], Grid]]
+    noun: str = "sheet"  # what this format calls one
+
+
+@dataclass(frozen=True)
+class Output:
+    """A matrix to be written."""
+
+    values: Array
+    labels: list[str] | None
+    corner: str  # text for the cell above the row labels, if they could otherwise be taken for numbers
+    original: Array | None  # to mark the cells that differ from it
+    suffix: str
+    dialect: Dialect  # of the text file that the matrix came from
+
+
+@dataclass(frozen=True)
+class Format:
+    recognises: Callable[[IO[bytes]], bool]  # from the content; see `access.peek`
+    open: Callable[[IO[bytes], ReadOptions], Document]  # see `access.reading`, which puts a parser's failure in words
+    suffixes: tuple[str, ...] = ()  # that are written in this format
+    write: Callable[[IO[bytes], Output], None] | None = None

@@ -1,0 +1,50 @@
+"""`write_matrix`: a file that reads back as the very same numbers and labels."""
+
+from typing import Any
+
+from ...correlation import is_positional, square
+from ...errors import InputError
+from ...words import listing, quote
+from ..access import replacing, suffix_of
+from ..grids.cells import number
+from ..grids.dialect import Dialect
+from ..grids.format import Output
+from ..grids.formats import WRITERS
+from ..grids.text_output import write_text
+from .table import NUMERIC_CORNER
+
+
+def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
+    """Write a DataFrame or array to a path or binary file, in the format of its extension; without one, as text.
+
+    Text keeps the dialect that `read_matrix` found. In a workbook, the cells that differ from `original` are marked.
+    An existing file is replaced only once the new one is complete.
+    """
+    values, labels = square(frame)
+    require_writable_format(target, frame)
+    before = None if original is None else square(original, "original")[0]
+    if before is not None and before.shape != values.shape:
+        raise InputError(
+            f"original has {len(before)} variables but the matrix has {len(values)}.", cure="Make them agree."
+        )
+    names = None if is_positional(labels) else list(map(str, labels))
+    look_like_correlations = names and all(abs(number(name)) <= 1 for name in names)
+    corner = NUMERIC_CORNER if look_like_correlations else ""
+    output = Output(values, names, corner, before, suffix_of(target), _dialect(frame))
+    with replacing(target) as file:
+        WRITERS.get(output.suffix, write_text)(file, output)
+
+
+def _dialect(frame: Any) -> Dialect:
+    return Dialect(**getattr(frame, "attrs", {}).get("dialect", {}))
+
+
+def own_suffix(frame: Any) -> str:
+    """The extension of the text file that the matrix came from, if it did."""
+    return _dialect(frame).suffix
+
+
+def require_writable_format(target: Any, frame: Any) -> None:
+    if suffix_of(target) not in ("", own_suffix(frame), *WRITERS):
+        choices = listing(WRITERS, most=len(WRITERS))
+        raise InputError(f"Cannot write {quote(suffix_of(target))} files.", cure=f"Choose from {choices}.")

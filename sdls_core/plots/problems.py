@@ -1,0 +1,61 @@
+"""A conic problem: the parts of its cone, and the rows that make it infeasible."""
+
+from itertools import cycle, groupby
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ..cones import KINDS, Part, as_cone, parts
+from .style import SERIES, VIOLATED, Spec, axis, figure
+
+MOST_BARS = 60
+
+
+def _bars(group: list[Part], colour: str) -> Spec:
+    spans = [(part.entries.start, part.entries.stop) for part in group]
+    if len(spans) > MOST_BARS:
+        spans = [(spans[0][0], spans[-1][1])]
+    starts, stops = np.array(spans).T
+    labels = [f"x[{start}:{stop}]" for start, stop in spans]
+    name = group[0].kind.name
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": f"{name} ({len(group):,} blocks)" if len(group) > 1 else name,
+        "base": starts,
+        "x": stops - starts,
+        "y": np.zeros_like(starts),
+        "marker": {"color": colour, "line": {"width": 1, "color": "white"}},
+        "text": labels,
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "textfont": {"color": "black"},
+        "hoverinfo": "text+name",
+        "hovertext": labels,
+    }
+
+
+def cone_strip(K: Any) -> go.Figure:
+    """Which entries of x belong to which part of K."""
+    K = as_cone(K)
+    colours = dict(zip(KINDS, cycle(SERIES)))
+    hidden = {"visible": False, "fixedrange": True}
+    return figure(
+        [_bars(list(group), colours[field]) for field, group in groupby(parts(K), key=lambda part: part.field)],
+        height=100,
+        barmode="overlay",
+        showlegend=True,
+        margin={"l": 0, "r": 0, "t": 50, "b": 0},
+        xaxis=hidden | {"range": [0, K.size]},
+        yaxis=hidden,
+    )
+
+
+def certificate(d: Any) -> go.Figure:
+    """The weight of each row of A in a proof of infeasibility; of many rows, the 60 heaviest."""
+    d = np.abs(d) if np.iscomplexobj(d) else np.asarray(d)
+    rows = np.sort(np.argsort(-np.abs(d))[:MOST_BARS])
+    bars = {"type": "bar", "x": list(map(str, rows)), "y": d[rows], "marker": {"color": VIOLATED}}
+    return figure([bars], height=240, xaxis=axis("row of A", type="category"), yaxis=axis("d"))

@@ -1,0 +1,107 @@
+"""One self-contained HTML page that lets a reviewer follow a repair."""
+
+import hashlib
+from datetime import UTC, datetime
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from . import __version__
+from .arrays import Array
+from .correlation import (
+    DEFAULT_PARS,
+    Calibration,
+    changes,
+    conditioning,
+    diagnose,
+    marked_cells,
+    result_eigenvalues,
+)
+from .plots import convergence, repair_heatmaps, spectrum
+from .solver import as_pars
+from .words import count, html_summary
+
+MOST_ROWS = 25
+STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
+html{color:#222;background:#fff}table{border-collapse:collapse}
+td,th{padding:.2em .8em;border-bottom:1px solid #ddd;text-align:left;overflow-wrap:anywhere}
+.row{display:grid;grid-template-columns:repeat(3,minmax(0,1fr))}"""
+
+
+def _checksum(values: Any) -> str:
+    return hashlib.sha256(np.ascontiguousarray(values, dtype="<f8").tobytes()).hexdigest()
+
+
+def _describe(option: Any) -> str:
+    if np.ndim(option) == 0:
+        return str(option)
+    values = np.asarray(option, dtype=float)
+    given = values[np.isfinite(values)]
+    span = f", from {given.min():g} to {given.max():g}" if given.size else ""
+    return f"{count(given.size, 'value')}{span}; SHA-256 {_checksum(values)}"
+
+
+def _cell_table(title: str, result: Calibration, cells: Array | None = None) -> str:
+    """The largest changes, among all cells or among these."""
+    table = changes(result, MOST_ROWS, cells)
+    if cells is not None and (total := int(np.triu(cells).sum())) > len(table):
+        title += f" (the first {len(table)} of {total:,})"
+    body = table.to_html(index=False, border=0, na_rep="unknown", float_format="{:.6g}".format)
+    return f"<h2>{title}</h2>{body if len(table) else '<p>None.</p>'}"
+
+
+def _cell_tables(result: Calibration) -> str:
+    marked = marked_cells(result)
+    tables = [_cell_table("Cells that moved most", result), _cell_table("Sign changes", result, marked.changed_sign)]
+    if_any = {"Unknown cells": marked.unknown, "Locked cells": marked.locked, "Cells at a bound": marked.at_bound}
+    tables += [_cell_table(title, result, cells) for title, cells in if_any.items() if cells.any()]
+    return "".join(tables)
+
+
+def _plots(figures: list[go.Figure]) -> str:
+    settings: dict[str, Any] = {"full_html": False, "include_plotlyjs": False, "config": {"displaylogo": False}}
+    return "".join(figure.update_layout(template="plotly_white").to_html(**settings) for figure in figures)
+
+
+def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -> str:
+    pars = as_pars(options.get("pars"), **DEFAULT_PARS)
+    facts = {
+        "Input": frame.attrs.get("name") or "entered directly",
+        "SHA-256 of the input file": frame.attrs.get("sha256", "none: the matrix was typed or edited"),
+        "SHA-256 of the input's numbers (float64, by row)": _checksum(frame),
+        "SHA-256 of the result's numbers": _checksum(result.matrix),
+        "Variables": len(frame),
+        "Distance (Frobenius, over known cells)": f"{result.distance:.10g}",
+        **{name: _describe(value) for name, value in options.items() if name != "pars" and value is not None},
+        "pars": ", ".join(f"{name}={getattr(pars, name)}" for name in ("method", "eps", "reg", "maxit", "scaling")),
+        "Solver": f"{result.info.status} after {count(result.info.iterations, 'iteration')}",
+        "Made": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC by SDLS {__version__}",
+    }
+    rows = (f"<tr><th>{escape(name)}</th><td>{escape(str(value))}</td></tr>" for name, value in facts.items())
+    return f"<table>{''.join(rows)}</table>"
+
+
+def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -> str:
+    """`frame` and `options` are what `calibrate` was given."""
+    diagnosis = diagnose(frame, covariance=bool(options.get("covariance")))
+    eigenvalues = result_eigenvalues(result)
+    progress = [convergence(result.info.history)]
+    if np.isfinite(diagnosis.eigenvalues).all():
+        progress.append(spectrum(diagnosis.eigenvalues, eigenvalues))
+    return f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Calibration report</title>
+<style>{STYLE}</style><script>{get_plotlyjs()}</script>
+<h1>Calibration report</h1>
+{html_summary(result.summary, [conditioning(eigenvalues), *result.notes])}
+<div class="row">{_plots(repair_heatmaps(result))}</div>
+<h2>The input</h2>
+{html_summary(diagnosis.summary, [*diagnosis.problems, *frame.attrs.get("notes", [])])}
+{_cell_tables(result)}
+<h2>Convergence and eigenvalues</h2>
+{_plots(progress)}
+<h2>Record</h2>
+{_record(frame, result, options)}
+</html>"""

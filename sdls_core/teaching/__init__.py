@@ -1,1 +1,0 @@
-"""Problems and computations made to be looked at: the gallery, constraint templates and the lessons."""
