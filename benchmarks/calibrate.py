@@ -71,8 +71,9 @@ def reading() -> None:
     for name, C in (("all digits", uniform(2000)), ("4 decimals", uniform(2000).round(4))):
         with tempfile.TemporaryDirectory() as folder:
             write_matrix(pd.DataFrame(C, names, names), path := Path(folder, "C.csv"))
-            ours, _ = timed(partial(read_matrix, path), budget=2)
-            theirs, _ = timed(partial(pd.read_csv, path, index_col=0, float_precision="round_trip"), budget=2)
+            ours, our_frame = timed(partial(read_matrix, path), budget=2)
+            theirs, their_frame = timed(partial(pd.read_csv, path, index_col=0, engine="pyarrow"), budget=2)
+        assert np.array_equal(our_frame, C) and np.array_equal(their_frame, C)  # pandas' own parser loses digits
         row(name, ours, theirs, ours / theirs)
 
 
