@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .errors import ConvergenceWarning as ConvergenceWarning
     from .errors import InfeasibleError as InfeasibleError
     from .errors import InputError as InputError
+    from .files import read_matrices as read_matrices
     from .files import read_matrix as read_matrix
     from .files import read_problem as read_problem
     from .files import write_matrix as write_matrix
@@ -30,7 +31,7 @@ _EXPORTS = {
     "cones": ("Cone", "project"),
     "solver": ("Pars", "Status", "sdls", "sweep"),
     "correlation": ("calibrate", "diagnose"),
-    "files": ("read_matrix", "read_problem", "write_matrix"),
+    "files": ("read_matrices", "read_matrix", "read_problem", "write_matrix"),
     "notebook": ("LivePlot", "explore"),
     "errors": ("ConvergenceError", "ConvergenceWarning", "InfeasibleError", "InputError"),
 }

@@ -17,6 +17,11 @@ class SdlsError(Exception):
         self.message = Message(self.kind, text, cure)
         super().__init__(str(self.message), *details)
 
+    def locate(self, context: Phrase) -> None:
+        """Lead the message with where it arose, such as 'In sheet "Q1": '."""
+        self.message = self.message.after(context)
+        self.args = (str(self.message),)
+
 
 class InputError(SdlsError, ValueError):
     """An argument or a file cannot be used as it is."""
@@ -54,10 +59,9 @@ class ConvergenceWarning(UserWarning):
 
 @contextmanager
 def located(context: Phrase) -> Iterator[None]:
-    """Lead the message of any error in the block with where it arose, such as 'In sheet "Q1": '."""
+    """Say of any error in the block where it arose."""
     try:
         yield
     except SdlsError as error:
-        error.message = error.message.after(context)
-        error.args = (str(error.message),)
+        error.locate(context)
         raise

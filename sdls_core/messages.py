@@ -13,6 +13,7 @@ from .words import listing
 
 
 class Kind(Enum):
+    WARNING = auto()  # the answer may well not be what was meant; these come first
     ASSUMED = auto()  # the input could be read in several ways, and this is the one taken
     LEFT_OUT = auto()  # part of the input was not used
     CHANGED = auto()  # the input was altered, apart from the repair itself

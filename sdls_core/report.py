@@ -23,7 +23,7 @@ from .correlation import (
 )
 from .plots import convergence, repair_heatmaps, spectrum
 from .solver import as_pars
-from .words import count, html_summary
+from .words import count, html_summary, label_text
 
 MOST_ROWS = 25
 STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
@@ -50,6 +50,7 @@ def _cell_table(title: str, result: Calibration, cells: Array | None = None) -> 
     table = changes(result, MOST_ROWS, cells)
     if cells is not None and (total := int(np.triu(cells).sum())) > len(table):
         title += f" (the first {len(table)} of {total:,})"
+    table = table.assign(row=table.row.map(label_text), column=table.column.map(label_text))
     body = table.to_html(index=False, border=0, na_rep="unknown", float_format="{:.6g}".format)
     return f"<h2>{title}</h2>{body if len(table) else '<p>None.</p>'}"
 
@@ -71,6 +72,7 @@ def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -
     pars = as_pars(options.get("pars"), **DEFAULT_PARS)
     facts = {
         "Input": frame.attrs.get("name") or "entered directly",
+        **({"Table": frame.attrs["table"]} if "table" in frame.attrs else {}),
         "SHA-256 of the input file": frame.attrs.get("sha256", "none: the matrix was typed or edited"),
         "SHA-256 of the input's numbers (float64, by row)": _checksum(frame),
         "SHA-256 of the result's numbers": _checksum(result.matrix),
@@ -98,7 +100,7 @@ def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) ->
 {html_summary(result.summary, [conditioning(eigenvalues), *result.notes])}
 <div class="row">{_plots(repair_heatmaps(result))}</div>
 <h2>The input</h2>
-{html_summary(diagnosis.summary, [*diagnosis.problems, *frame.attrs.get("notes", [])])}
+{html_summary(diagnosis.summary, [*diagnosis.problems, *diagnosis.notes, *frame.attrs.get("notes", [])])}
 {_cell_tables(result)}
 <h2>Convergence and eigenvalues</h2>
 {_plots(progress)}

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable
 from html import escape
 
 NO_TYPESETTING = "tex2jax_ignore mathjax_ignore"  # HTML classes that keep Jupyter from reading "$" in a label as TeX
+MOST_DIGITS = 17  # tell any two doubles apart
 
 
 def count(number: int, noun: str, plural: str = "") -> str:
@@ -25,9 +26,14 @@ def listing(items: Iterable[str], most: int = 6, *, total: int = 0, last: str = 
     return f"{', '.join(words[:-1])} {last} {words[-1]}"
 
 
+def label_text(label: Hashable) -> str:
+    """A label of several levels reads "Equity › Banks"."""
+    return " › ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+
+
 def shorten(label: Hashable, most: int = 80) -> str:
     """A label on one line, without control characters. Long ones lose their middle, as ends tend to differ."""
-    text = "".join(letter if letter.isprintable() else " " for letter in str(label))
+    text = "".join(letter if letter.isprintable() else " " for letter in label_text(label))
     if len(text) <= most:
         return text
     head = most // 2
@@ -36,7 +42,7 @@ def shorten(label: Hashable, most: int = 80) -> str:
 
 
 def quote(label: Hashable) -> str:
-    return f'"{shorten(label)}"' if isinstance(label, str) else str(label)
+    return f'"{shorten(label)}"' if isinstance(label, str | tuple) else str(label)
 
 
 def cell(row: Hashable, column: Hashable) -> str:
@@ -54,6 +60,15 @@ def sentence(text: str) -> str:
 def rounded(value: float, decimals: int) -> float:
     """As `round`, but never −0, which would print with its sign."""
     return round(value, decimals) + 0.0
+
+
+def apart(*values: float, digits: int = 4) -> list[str]:
+    """The numbers with at least this many digits, and as many more as it takes for those that differ to show it."""
+    for shown in range(digits, MOST_DIGITS + 1):
+        texts = [f"{value:.{shown}g}" for value in values]
+        if len(set(texts)) >= len(set(values)):
+            break
+    return texts
 
 
 def html_summary(headline: str, points: Iterable[str] = ()) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import norm
-from ..correlation import DEFAULT_PARS, DIMENSIONS, calibrate, describe_diagonal, diagnose
+from ..correlation import DEFAULT_PARS, DIMENSIONS, calibrate, describe_diagonal, diagnose, suspicion
 from ..errors import InputError, located
 from ..files import (
     COST_NOTE,
@@ -19,8 +19,8 @@ from ..files import (
     Reader,
     ReadOptions,
     is_setup,
+    load_problem,
     opened,
-    read_problem,
     read_rule,
     read_setup,
     replacing,
@@ -29,7 +29,7 @@ from ..files import (
     write_matrix,
     write_solution,
 )
-from ..messages import Option
+from ..messages import Message, Option, Phrase
 from ..solver import Status, as_pars, solve
 from .terminal import DONE, FAILED, say, solver_progress, worded, write_out
 
@@ -47,37 +47,47 @@ def _source(arguments: Namespace) -> Any:
 
 def _read_options(arguments: Namespace) -> ReadOptions:
     return ReadOptions(
-        **_given(arguments, "sheet", "layout", "triangle", "encoding"),
+        **_given(arguments, "sheet", "layout", "triangle", "encoding", "table", "estimator", "returns", "drop_empty"),
         diagonal=None if arguments.diagonal is None else arguments.diagonal == "yes",
         delimiter=NAMED_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
         decimal=arguments.decimal_mark,
     )
 
 
-def _read(arguments: Namespace) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """The matrix, and the options of a saved set-up."""
+def _read(arguments: Namespace) -> tuple[pd.DataFrame, dict[str, Any], list[Message]]:
+    """The matrix, the options of a saved set-up, and the notes on how it was read."""
     with opened(_source(arguments)) as file:
         if is_setup(file):
-            frame, options = read_setup(file)
+            (frame, options), notes = read_setup(file), []
         else:
             reader = Reader(_read_options(arguments))
-            frame, options = reader.read(file), {}
-            say(*reader.notes)
+            frame, options, notes = reader.read(file), {}, reader.notes
     if arguments.covariance or arguments.correlation:
         options["covariance"] = arguments.covariance
-    return frame, options
+    return frame, options, notes
+
+
+def _warnings(frame: pd.DataFrame, options: dict[str, Any]) -> list[Message]:
+    doubt = None if options.get("covariance") else suspicion(frame.to_numpy(), frame.columns)
+    return [doubt.message] if doubt else []
 
 
 def _rule(name: str, argument: str, labels: pd.Index) -> Any:
     if 0 in DIMENSIONS[name]:  # it may be one number
         with suppress(ValueError):
             return float(argument)
-    with located(("In the file for ", Option(name), ": ")):
-        return read_rule(argument, labels, MAX_ORDER)
+    context: Phrase = ("In the file for ", Option(name), ": ")
+    notes: list[Message] = []
+    with located(context):
+        rule = read_rule(argument, labels, MAX_ORDER, notes)
+    say(*(note.after(context) for note in notes))
+    return rule
 
 
 def run_calibrate(arguments: Namespace) -> int:
-    frame, options = _read(arguments)
+    frame, options, notes = _read(arguments)
+    warnings = _warnings(frame, options)
+    say(*warnings, *notes)
     target = sys.stdout.buffer if arguments.output in (None, "-") else arguments.output
     require_writable_format(target, frame)  # fail before a long solve, not after
     if "covariance" not in options and (odd := describe_diagonal(frame.to_numpy(), frame.columns)):
@@ -93,28 +103,35 @@ def run_calibrate(arguments: Namespace) -> int:
         with replacing(arguments.report) as file:
             file.write(report(frame, result, options).encode())
     write_matrix(result.matrix, target, original=frame)
-    say(*result.messages, result.summary, f"Distance from the input: {result.distance:.10g}")
+    say(
+        *(note for note in result.messages if note not in warnings),
+        result.summary,
+        f"Distance from the input: {result.distance:.10g}",
+    )
     return DONE
 
 
 def run_check(arguments: Namespace) -> int:
-    frame, options = _read(arguments)
+    frame, options, notes = _read(arguments)
+    warnings = _warnings(frame, options)  # before the diagonal, which may be the evidence, is set aside
     if arguments.correlation:
         frame = frame.mask(np.eye(len(frame), dtype=bool), 1.0)
     found = diagnose(frame, covariance=bool(options.get("covariance")))
-    problems = list(map(worded, found.messages))
+    say(*(warning for warning in warnings if warning not in found.messages), *notes)
+    findings = list(map(worded, found.messages))
     if arguments.json:
         facts = {
             "valid": found.valid,
             "summary": found.summary,
-            "problems": problems,
+            "problems": findings[: len(found.problems)],
+            "notes": findings[len(found.problems) :],
             "culprits": found.culprits,
             "min_eigenvalue": None if math.isnan(found.min_eigenvalue) else found.min_eigenvalue,
             "variables": len(frame),
         }
         write_out(json.dumps(facts, indent=2))
     else:
-        write_out("\n- ".join([found.summary, *problems]))
+        write_out("\n- ".join([found.summary, *findings]))
     return DONE if found.valid else FAILED
 
 
@@ -122,8 +139,9 @@ def run_solve(arguments: Namespace) -> int:
     pars = as_pars(_given(arguments, *PARS), **DEFAULT_PARS)
     if arguments.output:
         solution_format(arguments.output)  # fail before a long solve, not after
-    problem = read_problem(_source(arguments))
-    say(f"K has {problem.K}, and there are {len(problem.b):,} constraints.", COST_NOTE)
+    notes: list[Message] = []
+    problem = load_problem(_source(arguments), MAX_ORDER**2, notes)
+    say(*notes, f"K has {problem.K}, and there are {len(problem.b):,} constraints.", COST_NOTE)
     with solver_progress() as callback:
         x, y, info = solve(problem, pars, callback)
     say(" ".join([f"Status: {info.status}.", *map(worded, info.messages)]))

@@ -8,7 +8,7 @@ from ..words import listing
 
 # A flag is its argument's name in the library, with hyphens. These differ; None means that there is no flag.
 OTHER_SPELLINGS = {"decimal": "--decimal-mark", "info.certificate": None, "y0": None}
-SWITCHES = ("covariance",)  # flags that take no value
+SWITCHES = ("covariance", "returns", "drop_empty")  # flags that take no value
 YES_NO = {True: "yes", False: "no"}
 
 
@@ -22,13 +22,17 @@ def as_flag(setting: Option) -> str | None:
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
-    command.add_argument("input", metavar="IN", help="text, .xlsx, .npy, .npz, .mat or a saved set-up; - for stdin")
+    command.add_argument("input", metavar="IN", help="a file with a matrix, or a saved set-up; - for stdin")
     kind = command.add_mutually_exclusive_group()
     kind.add_argument("--covariance", action="store_true", help="the diagonal holds variances: keep them")
     kind.add_argument("--correlation", action="store_true", help="the diagonal should be 1, whatever it holds")
     group = command.add_argument_group("reading (each overrides an assumption)")
+    group.add_argument("--table", help="which of several matrices, by its title, date or sheet")
     group.add_argument("--sheet", help="a worksheet, or an array in a .mat or .npz file")
     group.add_argument("--layout", choices=["matrix", "pairs", "observations"])
+    group.add_argument("--estimator", choices=["pearson", "spearman", "kendall"], help="for observations")
+    group.add_argument("--returns", action="store_true", default=None, help="the observations are prices")
+    group.add_argument("--drop-empty", action="store_true", default=None, help="drop constant or unknown variables")
     group.add_argument("--triangle", choices=["average", "lower", "upper"], help="if the two triangles disagree")
     group.add_argument("--diagonal", choices=["yes", "no"], help="whether an unlabelled triangle includes it")
     group.add_argument("--delimiter", help="one character, or tab or space")
@@ -52,9 +56,7 @@ def parser() -> argparse.ArgumentParser:
 
     calibrate = commands.add_parser("calibrate", help="repair a correlation matrix", allow_abbrev=False)
     _add_reading(calibrate)
-    calibrate.add_argument(
-        "-o", "--output", metavar="OUT", help=".csv, .tsv, .txt, .xlsx, .npy or .mat; default stdout"
-    )
+    calibrate.add_argument("-o", "--output", metavar="OUT", help="such as valid.csv or valid.xlsx; default stdout")
     calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer")
     calibrate.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
     calibrate.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")

@@ -3,6 +3,7 @@
 from .calibrate import DEFAULT_PARS, calibrate
 from .diagnose import Diagnosis, diagnose
 from .labels import is_positional, label_key, positions, require_unique
+from .likeness import Suspicion, suspicion, uninformative
 from .matrix import (
     DIAGONAL_SLIP,
     average,
@@ -28,6 +29,7 @@ __all__ = [
     "Calibration",
     "Diagnosis",
     "Rule",
+    "Suspicion",
     "Units",
     "aligned",
     "arguments_from",
@@ -51,5 +53,7 @@ __all__ = [
     "result_eigenvalues",
     "rules_from",
     "square",
+    "suspicion",
     "symmetric",
+    "uninformative",
 ]

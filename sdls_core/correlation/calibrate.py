@@ -14,6 +14,7 @@ from ..solver import Callback, Info, Loop, Status, as_pars
 from ..words import count, listing, pair, quote
 from . import promise
 from .conflict import explain_conflict
+from .likeness import suspicion, uninformative, zero_noisy_variances
 from .matrix import describe_diagonal, square, symmetric
 from .options import check_limits, check_settings, check_weights
 from .repairs import Case, Conflict, Stopped, Task, nearest_route, repair
@@ -56,8 +57,11 @@ def calibrate(
     min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
     notes: list[Message] = []
     values, labels = square(C)
+    if not covariance and (doubt := suspicion(values, labels)):
+        notes.append(doubt.message)
     values = symmetric(values, labels, notes)
     if covariance:
+        zero_noisy_variances(values, labels, notes)
         variances = written_variances(values.diagonal(), decimals, notes)
     else:
         variances = None
@@ -151,6 +155,15 @@ def _cell_notes(answer: Array, units: Units) -> list[Message]:
         cells = [f"{pair(labels[i], labels[j])} = {answer[i, j]:.4g}" for i, j in unknown[:MOST_CELLS_NAMED]]
         filled = listing(cells, total=len(unknown))
         notes.append(Message(Kind.CHANGED, f"Filled in {count(len(unknown), 'unknown pair')}: {filled}."))
+        if unknown_variables := [quote(label) for label in labels[uninformative(units.C).unknown]]:
+            text = f"Nothing is known of {listing(unknown_variables)}, so those correlations are only placeholders."
+            notes.append(
+                Message(
+                    Kind.CAVEAT,
+                    text,
+                    ("To drop such variables as the file is read, use ", option("drop_empty", True), "."),
+                )
+            )
     if constant := [quote(label) for label in labels[units.diagonal == 0]]:
         text = (
             f"With zero variance for {listing(constant)}, those covariances are zero and the matrix is singular "

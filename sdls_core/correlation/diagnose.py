@@ -9,7 +9,8 @@ import pandas as pd
 
 from ..arrays import Array
 from ..messages import Kind, Message, as_strings, option
-from ..words import count, html_summary, listing, pair, quote
+from ..words import apart, count, html_summary, listing, pair, quote
+from .likeness import Suspicion, suspicion, uninformative_notes, zero_noisy_variances
 from .matrix import average, decimals_of, describe_asymmetry, describe_diagonal, square
 from .ranges import impossible_triples
 from .repairs import exceeds, rounding_level
@@ -17,6 +18,8 @@ from .repairs import exceeds, rounding_level
 MOST_NAMED = 5  # cells or variables in one finding
 MOST_SUSPECTS = 200  # triples are sought among this many variables, the most blamed ones
 BEYOND_ONE = 1 + 1e-12
+INVOLVED = 1e-8  # a variable's squared share in the null space, below which that is rounding error
+MOST_DEPENDENT_NAMED = 8
 CULPRIT_SHARE = 0.1  # of the largest blame
 MANY_CULPRITS, SMALL_SHARE = 20, 0.05  # with more than these, none above this share of all blame, no one stands out
 # Rounding errors of size u move an eigenvalue by about 0.6·√n·u, and by at most (n − 1)·u/2.
@@ -32,13 +35,14 @@ class Diagnosis:
     culprits: list[Hashable]  # labels, worst first
     summary: str
     eigenvalues: Array = field(repr=False)  # ascending
-    messages: list[Message] = field(repr=False)  # `problems`, as data
+    notes: list[str]  # what is worth knowing, though it does not make the matrix invalid
+    messages: list[Message] = field(repr=False)  # `problems` and then `notes`, as data
 
     def __str__(self) -> str:
-        return "\n".join([self.summary, *(f"- {problem}" for problem in self.problems)])
+        return "\n".join([self.summary, *(f"- {problem}" for problem in self.problems + self.notes)])
 
     def _repr_html_(self) -> str:
-        return html_summary(self.summary, self.problems)
+        return html_summary(self.summary, self.problems + self.notes)
 
 
 class Spectrum(NamedTuple):
@@ -50,11 +54,16 @@ class Spectrum(NamedTuple):
 def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
     """Judge C, an array or DataFrame, as a correlation matrix or a covariance matrix. NaN marks an unknown cell."""
     S, labels = square(C)
-    problems: list[Message] = []
+    doubt = None if covariance else suspicion(S, labels)
+    problems: list[Message] = [doubt.message] if doubt else []
+    notes: list[Message] = []
     if not np.array_equal(S, S.T):
         problems += _findings(describe_asymmetry(S, labels))
         S = average(S)
     holds_correlations = True
+    if covariance:
+        zero_noisy_variances(S, labels, notes)
+    about_variables = uninformative_notes(S, labels)
     if covariance:
         problems += _findings(*_variance_flaws(S, labels))
         S = _correlations(S)
@@ -67,6 +76,11 @@ def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
         problems += _findings(_cells_beyond_one(S, labels, covariance))
     problems += _findings(_unknown_cells(S, labels))
 
+    if problems:
+        problems += about_variables
+    else:
+        notes += about_variables
+
     spectrum = _spectrum(S)
     by_blame = np.argsort(-spectrum.blame, kind="stable")
     culprits = by_blame[spectrum.blame[by_blame] > CULPRIT_SHARE * spectrum.blame.max()]
@@ -77,14 +91,19 @@ def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
         problems += _findings(_negative_eigenvalues(spectrum), cause)
     if problems and holds_correlations:
         problems += _findings(*impossible_triples(S, labels, np.sort(by_blame[:MOST_SUSPECTS])))
+    if problems:
+        summary = _why_invalid(spectrum.eigenvalues, doubt, bool(only_rounding), covariance)
+    else:
+        summary = _how_valid(S, labels, spectrum.eigenvalues, covariance)
     return Diagnosis(
         valid=not problems,
         min_eigenvalue=float(spectrum.eigenvalues[0]),
         problems=as_strings(problems),
         culprits=labels[culprits].tolist(),
-        summary=_summary(not problems, spectrum.eigenvalues, bool(only_rounding), covariance),
+        summary=summary,
         eigenvalues=spectrum.eigenvalues,
-        messages=problems,
+        notes=as_strings(notes),
+        messages=problems + notes,
     )
 
 
@@ -92,12 +111,32 @@ def _findings(*texts: str | None) -> list[Message]:
     return [Message(Kind.FINDING, text) for text in texts if text]
 
 
-def _summary(valid: bool, eigenvalues: Array, only_rounding: bool, covariance: bool) -> str:
-    kind = "covariance matrix" if covariance else "correlation matrix"
-    if valid and eigenvalues[0] <= rounding_level(len(eigenvalues)):
-        return f"This is a valid {kind}, but it is singular, so a Cholesky factorisation may fail."
-    if valid:
-        return f"This is a valid {kind}: its smallest eigenvalue is {eigenvalues[0]:.3g}."
+def _kind(covariance: bool) -> str:
+    return "covariance matrix" if covariance else "correlation matrix"
+
+
+def _how_valid(S: Array, labels: pd.Index, eigenvalues: Array, covariance: bool) -> str:
+    level = rounding_level(len(S))
+    if eigenvalues[0] > level:
+        return f"This is a valid {_kind(covariance)}: its smallest eigenvalue is {eigenvalues[0]:.3g}."
+    causes, varying = [], S.diagonal() != 0
+    if not varying.all():
+        causes.append(f"there is no variance in {listing(map(quote, labels[~varying]))}")
+    values, Q = np.linalg.eigh(S[np.ix_(varying, varying)])
+    shares = np.square(Q[:, values <= 2 * level]).sum(axis=1)
+    involved = labels[varying][shares > INVOLVED]
+    if len(involved) == len(S) > MOST_DEPENDENT_NAMED:
+        causes.append(f"all {len(S):,} variables are combinations of only {int((values > 2 * level).sum()):,}")
+    elif len(involved):
+        causes.append(f"{listing(map(quote, involved), MOST_DEPENDENT_NAMED)} are linearly dependent")
+    cause = f": {', and '.join(causes)}" if causes else ""
+    return f"This is a valid {_kind(covariance)}, but it is singular, so a Cholesky factorisation may fail{cause}."
+
+
+def _why_invalid(eigenvalues: Array, doubt: Suspicion | None, only_rounding: bool, covariance: bool) -> str:
+    kind = _kind(covariance)
+    if doubt:
+        return f"This is not a valid {kind}: it looks like {doubt.likeness}."
     if only_rounding:
         return f"This is not a valid {kind}, but only by rounding noise."
     if np.isnan(eigenvalues[0]):
@@ -109,8 +148,9 @@ def _variance_flaws(S: Array, labels: pd.Index) -> list[str]:
     variances = S.diagonal()
     impossible = np.flatnonzero(~(variances >= 0))[:MOST_NAMED]
     constant_yet_moving = np.flatnonzero((variances == 0) & (np.abs(S) > 0).any(axis=1))[:MOST_NAMED]
+    shown = ["unknown" if np.isnan(variances[i]) else f"{variances[i]:g}" for i in impossible]
     return [
-        *(f"The variance of {quote(labels[i])} is {variances[i]:g}." for i in impossible),
+        *(f"The variance of {quote(labels[i])} is {variance}." for i, variance in zip(impossible, shown)),
         *(f"{quote(labels[i])} has zero variance, but covariances that are not zero." for i in constant_yet_moving),
     ]
 
@@ -128,7 +168,10 @@ def _cells_beyond_one(S: Array, labels: pd.Index, covariance: bool) -> str | Non
     if not len(rows):
         return None
     worst = np.argsort(-np.abs(S[rows, columns]), kind="stable")[:MOST_NAMED]
-    cells = [f"{pair(labels[i], labels[j])} ({S[i, j]:g})" for i, j in zip(rows[worst], columns[worst])]
+    cells = [
+        f"{pair(labels[i], labels[j])} ({apart(S[i, j], np.sign(S[i, j]), digits=6)[0]})"
+        for i, j in zip(rows[worst], columns[worst])
+    ]
     heading = "Outside −1 to 1 as a correlation" if covariance else "Outside −1 to 1"
     return f"{heading}: {listing(cells, total=len(rows))}."
 

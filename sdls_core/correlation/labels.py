@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import InputError
-from ..words import quote
+from ..words import label_text, quote
 
 Labels: TypeAlias = Sequence[Hashable] | pd.Index
 
@@ -19,18 +19,21 @@ def is_positional(labels: Any) -> bool:
 
 
 def label_key(label: Hashable) -> str:
-    return "".join(unicodedata.normalize("NFKC", str(label)).split()).casefold()
+    return "".join(unicodedata.normalize("NFKC", label_text(label)).split()).casefold()
 
 
 def positions(wanted: Labels, among: Labels) -> list[int | None]:
-    """Where each label stands in `among`: as written, or else ignoring case and spaces if that is unambiguous."""
+    """Where each label stands in `among`: as written, or else ignoring case and spaces if that is unambiguous.
+
+    The name alone finds a label of two levels, if no other group has that name too.
+    """
     exact = {str(label): at for at, label in enumerate(among)}
     if all(str(label) in exact for label in wanted):
         return [exact[str(label)] for label in wanted]
     loose: dict[str, int | None] = {}
     for at, label in enumerate(among):
-        key = label_key(label)
-        loose[key] = None if key in loose else at
+        for key in {label_key(label), label_key(label[-1] if isinstance(label, tuple) else label)}:
+            loose[key] = None if key in loose else at
     return [exact.get(str(label), loose.get(label_key(label))) for label in wanted]
 
 

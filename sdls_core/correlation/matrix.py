@@ -8,7 +8,7 @@ import pandas as pd
 from ..arrays import LARGEST, Array, first_true, numbers
 from ..errors import InputError
 from ..messages import Kind, Message, option
-from ..words import cell, count, listing, quote, sentence
+from ..words import apart, cell, count, listing, quote, sentence
 from .labels import Labels, is_positional, positions, require_unique
 
 DIAGONAL_SLIP = 1e-6  # a diagonal this close to 1 was meant to be 1
@@ -16,6 +16,7 @@ DOUBLE_DIGITS = 15  # decimals that a double always keeps
 QUICK_SAMPLE = 1000  # numbers that are tried first, as they usually settle a question about all
 # Mirror cells may differ by their last digit, taken as no finer and no coarser than these on the correlation scale.
 FINEST_DIGIT, COARSEST_DIGIT = 1e-6, 1e-2
+TYPED_DECIMALS = range(3, 7)  # to which a cell may have been rounded by hand; fewer look like another value
 DIGIT_SLACK = 1.001  # 0.36 − 0.35 is a little more than 0.01
 MOST_PAIRS_NAMED, MOST_ROWS_NAMED = 3, 4
 
@@ -35,8 +36,7 @@ def _numeric_frame(table: pd.DataFrame, name: str) -> Any:
         if bad := first_true((converted.isna() & table.notna()).to_numpy()):
             i, j = bad
             raise InputError(
-                f"In {name}, {cell(table.index[i], table.columns[j])} holds {quote(table.iat[i, j])}, which is not "
-                "a number.",
+                f"{name} is not all numbers: {cell(table.index[i], table.columns[j])} holds {quote(table.iat[i, j])}.",
                 cure="Correct it, use NaN if it is unknown, or move labels to the index.",
             )
         table = converted
@@ -110,8 +110,8 @@ def _last_digit(C: Array, upper: Array, lower: Array) -> Array:
     """The size of the last digit that was written, for each pair of mirror cells."""
     decimals = decimals_of(C)
     last_digit = np.full(len(upper), 10.0**-decimals)
-    if decimals > 2:  # one of the two may have been rounded harder than the rest
-        for fewer in (6, 5, 4, 3):
+    if decimals >= min(TYPED_DECIMALS):  # one of the two may have been rounded harder than the rest
+        for fewer in sorted(TYPED_DECIMALS, reverse=True):
             last_digit[(np.round(upper, fewer) == upper) | (np.round(lower, fewer) == lower)] = 10.0**-fewer
     return last_digit
 
@@ -134,10 +134,10 @@ def describe_asymmetry(C: Array, labels: Labels) -> str | None:
     rows, columns, real = _asymmetry(C)
     if not real.any():
         return None
-    cells = [
-        f"{cell(labels[i], labels[j])} holds {C[i, j]:g} but its mirror holds {C[j, i]:g}"
-        for i, j in zip(rows[real][:MOST_PAIRS_NAMED], columns[real])
-    ]
+    cells = []
+    for i, j in zip(rows[real][:MOST_PAIRS_NAMED], columns[real]):
+        value, mirror = apart(C[i, j], C[j, i], digits=6)
+        cells.append(f"{cell(labels[i], labels[j])} holds {value} but its mirror holds {mirror}")
     return f"The two triangles disagree in {count(int(real.sum()), 'pair')}: {'; '.join(cells)}."
 
 
@@ -166,5 +166,5 @@ def describe_diagonal(C: Array, labels: Labels) -> str | None:
     odd = np.flatnonzero(np.abs(C.diagonal() - 1) > DIAGONAL_SLIP).tolist()
     if not odd:
         return None
-    entries = listing((f"row {quote(labels[i])} has {C[i, i]:g}" for i in odd), MOST_ROWS_NAMED)
+    entries = listing((f"row {quote(labels[i])} has {apart(C[i, i], 1, digits=6)[0]}" for i in odd), MOST_ROWS_NAMED)
     return f"The diagonal is not 1: {entries}."

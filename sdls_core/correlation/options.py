@@ -9,7 +9,7 @@ import pandas as pd
 from ..arrays import LARGEST, Array, first_true, scalar
 from ..errors import ImpossibleOption, InputError
 from ..messages import Option
-from ..words import cell, listing, pair, quote
+from ..words import apart, cell, listing, pair, quote
 from .labels import is_positional, positions, require_unique
 from .matrix import average, real_values
 from .rounding import MOST_DECIMALS
@@ -108,9 +108,10 @@ def check_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any)
     locks = _locks(fixed, C, labels)
     if crossed := first_true((low > high) | (locks & ((low > C) | (high < C)))):
         i, j = crossed
-        held = f"is locked at {C[i, j]:g} and " if locks[i, j] else ""
+        value, least, most = apart(C[i, j], low[i, j], high[i, j], digits=6)
+        held = f"is locked at {value} and " if locks[i, j] else ""
         raise ImpossibleOption(
-            f"{pair(labels[i], labels[j])} {held}must be at least {low[i, j]:g} and at most {high[i, j]:g}.",
+            f"{pair(labels[i], labels[j])} {held}must be at least {least} and at most {most}.",
             labels[[i, j]].tolist(),
             cure="Relax one of these.",
         )

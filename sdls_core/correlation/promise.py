@@ -41,7 +41,7 @@ def rounded_eigenvalue_floor(case: Case, task: Task, units: Units, unrounded: Ar
 def verify(answer: Array, floor: float, units: Units, info: Info) -> None:
     if not (np.array_equal(answer, answer.T) and units.clears(answer, floor)):
         raise ConvergenceError(
-            "Rounding error left the answer just short of valid.",
+            "The computed answer fell short of valid, most likely by rounding error.",
             info,
             cure=("Raise ", option("min_eigenvalue"), " a little."),
         )

@@ -35,7 +35,7 @@ def impossible_triples(S: Array, labels: Labels, suspects: Array) -> list[str]:
         A, B, C = (labels[int(suspects[at])] for at in (a, b, c))
         text = (
             f"With {pair(A, B)} at {row[b]:.6g} and {pair(A, C)} at {row[c]:.6g}, {pair(B, C)} must be at "
-            f"{side} {rounded(limit, digits):.12g}, but it is {R[b, c]:.6g}."
+            f"{side} {rounded(limit, digits):.12g}, but it is {R[b, c]:.{max(digits, 6)}g}."
         )
         found.setdefault(frozenset((a, b, c)), (miss[b, c], text))
     worst_first = sorted(found.values(), key=lambda item: -item[0])

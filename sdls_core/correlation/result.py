@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..messages import Message
+from ..messages import Kind, Message
 from ..solver import Info, Status
-from ..words import NO_TYPESETTING, count, html_summary, pair
+from ..words import NO_TYPESETTING, apart, count, html_summary, pair
 from .matrix import on_correlation_scale
 
 ROWS_IN_NOTEBOOK = 5
@@ -48,10 +48,14 @@ class Calibration:
             return f"The matrix is {'now' if unknown else 'already'} valid, with {filled}nothing changed."
         solved = self.info.status is Status.SOLVED
         kind = "the nearest valid matrix" if solved else "a valid matrix, but not the nearest"
-        return (
+        old, new = apart(self.before[i, j], after[i, j])
+        verdict = (
             f"This is {kind}, with {filled}no entry moved by more than {moves[i, j]:.3g} "
-            f"({pair(self.labels[i], self.labels[j])}, from {self.before[i, j]:.4g} to {after[i, j]:.4g})."
+            f"({pair(self.labels[i], self.labels[j])}, from {old} to {new})."
         )
+        if any(message.kind is Kind.WARNING for message in self.messages):
+            return f"The input does not look like correlations. {verdict}"
+        return verdict
 
     def _repr_html_(self) -> str:
         table = changes(self, ROWS_IN_NOTEBOOK).to_html(index=False, classes=NO_TYPESETTING)

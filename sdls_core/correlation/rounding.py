@@ -41,13 +41,13 @@ def _grid_limits(limits: tuple[Array, Array], decimals: int) -> tuple[Array, Arr
     return _rounded(low, decimals), _rounded(high, decimals)
 
 
-def _spoilt(variances: Array, decimals: int) -> Array:
+def _changes_too_much(variances: Array, decimals: int) -> Array:
     return np.abs(_rounded(variances, decimals) - variances) > VARIANCE_SLACK * variances
 
 
 def written_variances(variances: Array, decimals: int | None, notes: list[Message]) -> Array:
     """The variances as the answer will hold them: rounded like every other entry, if that hardly changes them."""
-    if decimals is None or _spoilt(variances, decimals).any():
+    if decimals is None or _changes_too_much(variances, decimals).any():
         return variances
     if (_rounded(variances, decimals) != variances).any():
         notes.append(Message(Kind.CHANGED, f"The variances were rounded too, none by more than {VARIANCE_SLACK:.1%}."))
@@ -56,7 +56,7 @@ def written_variances(variances: Array, decimals: int | None, notes: list[Messag
 
 def _unwritable(units: Units, decimals: int) -> tuple[str, list[int]] | None:
     """Something that must stay exact but has more decimals than that, and the variables that it concerns."""
-    if variable := first_true(_spoilt(units.diagonal, decimals)):
+    if variable := first_true(_changes_too_much(units.diagonal, decimals)):
         (i,) = variable
         return f"The variance of {quote(units.labels[i])}, {float(units.diagonal[i])!r},", [i]
     if units.limits is not None and (cell := first_true(np.greater(*_grid_limits(units.limits, decimals)))):

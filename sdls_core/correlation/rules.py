@@ -62,10 +62,8 @@ class Rule:
 
     def renamed(self, names: Mapping[Hashable, Hashable]) -> "Rule":
         value = self.value
-        if self.is_table:
-            value = value.rename(index=names)
-        if isinstance(value, pd.DataFrame):
-            value = value.rename(columns=names)
+        for axis in range(value.ndim if self.is_table else 0):
+            value = value.set_axis([names.get(label, label) for label in value.axes[axis]], axis=axis)
         return replace(self, value=value, members=tuple(names.get(label, label) for label in self.members))
 
     def applies_to(self, labels: pd.Index) -> bool:

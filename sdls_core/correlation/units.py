@@ -5,7 +5,8 @@ import pandas as pd
 
 from ..arrays import Array, first_true
 from ..errors import ImpossibleOption, InputError
-from ..words import pair, quote
+from ..messages import option
+from ..words import apart, pair, quote
 from .repairs import Task, exceeds
 
 ROUNDING_SLACK = 1 + 1e-14  # a lock at a correlation of 1 may exceed the product of two square roots by this factor
@@ -20,6 +21,13 @@ class Units:
         self.diagonal = np.ones(len(C)) if variances is None else variances
         if impossible := first_true(~(self.diagonal >= 0)):
             (i,) = impossible
+            if np.isnan(self.diagonal[i]):
+                cure = (
+                    "Give it, or drop a wholly unknown variable as the file is read, with ",
+                    option("drop_empty", True),
+                    ".",
+                )
+                raise InputError(f"The variance of {quote(labels[i])} is unknown.", cure=cure)
             raise InputError(
                 f"The variance of {quote(labels[i])} is {self.diagonal[i]:g}.", cure="Give one of 0 or more."
             )
@@ -37,9 +45,10 @@ class Units:
         if beyond := first_true((low > reach * ROUNDING_SLACK) | (high < -reach * ROUNDING_SLACK)):
             i, j = beyond
             value = low[i, j] if low[i, j] > 0 else high[i, j]
+            held, least, most = apart(value, 0 - reach[i, j], reach[i, j], digits=6)
             raise ImpossibleOption(
-                f"{pair(self.labels[i], self.labels[j])} is held at {value:g} or beyond, but can only lie between "
-                f"{0 - reach[i, j]:g} and {reach[i, j]:g}.",
+                f"{pair(self.labels[i], self.labels[j])} is held at {held} or beyond, but can only lie between "
+                f"{least} and {most}.",
                 self.labels[[i, j]].tolist(),
                 cure="Unlock or relax it.",
             )

@@ -8,7 +8,7 @@ from .conic.read import COST_NOTE, load_problem, read_problem
 from .conic.solutions import solution_format, write_solution
 from .grids.format import ReadOptions
 from .matrices.other_tables import read_array, read_rule
-from .matrices.read import Reader, read_matrix
+from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.triangles import mirrored
 from .matrices.write import own_suffix, require_writable_format, write_matrix
 from .setups import is_setup, read_setup, write_setup
@@ -24,6 +24,7 @@ __all__ = [
     "opened",
     "own_suffix",
     "read_array",
+    "read_matrices",
     "read_matrix",
     "read_problem",
     "read_rule",

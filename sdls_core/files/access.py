@@ -3,11 +3,13 @@
 import hashlib
 import io
 import os
+import re
 import shutil
+import stat
 import uuid
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -21,6 +23,7 @@ MOST_UNPACKED = 1_000_000_000
 # An archive that shrinks more than this is a zip bomb, unless it is small or holds arrays, which may be all zeros.
 MOST_COMPRESSION, HARMLESS_BYTES = 100, 20_000_000
 CHUNK = 2**20
+MOST_LINKS = 40  # as on Linux
 LONGEST_DETAIL = 160  # characters of another library's message
 
 
@@ -55,9 +58,8 @@ def opened(source: Any) -> Iterator[IO[bytes]]:
         raise InputError(
             f"The source is a {type(source).__name__}.", cure="Give a path or a file opened in binary mode."
         )
-    if isinstance(source, io.TextIOBase) or not source.seekable():
-        content = source.read()
-        source = io.BytesIO(content.encode() if isinstance(content, str) else content)
+    if not _can_seek(source):
+        source = _copied(source)
     size = source.seek(0, os.SEEK_END)
     if not size:
         raise InputError("The file is empty.", cure="Save it again, with the data in it.")
@@ -66,6 +68,26 @@ def opened(source: Any) -> Iterator[IO[bytes]]:
         raise InputError(text, cure="Split it.")
     source.seek(0)
     yield source
+
+
+def _can_seek(file: Any) -> bool:
+    """A pipe on Windows says that it can, and then does nothing. So only memory and files on a disk are believed."""
+    if type(file) is io.BytesIO:
+        return True
+    try:
+        return not isinstance(file, io.TextIOBase) and stat.S_ISREG(os.fstat(file.fileno()).st_mode) and file.seekable()
+    except (AttributeError, OSError, ValueError):
+        return False
+
+
+def _copied(file: Any) -> io.BytesIO:
+    if not isinstance(file, io.TextIOBase):
+        with suppress(AttributeError, OSError):
+            file.seek(0)
+    copy = io.BytesIO()
+    while copy.tell() <= MAX_BYTES and (chunk := file.read(CHUNK)):
+        copy.write(chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk)
+    return copy
 
 
 def peek(file: IO[bytes], size: int) -> bytes:
@@ -119,6 +141,20 @@ def archive_names(file: IO[bytes]) -> list[str]:
     return [member.filename for member in members]
 
 
+def _descriptor(target: str | os.PathLike[str]) -> int | None:
+    """The open file that a path such as /dev/stdout stands for, if it does, through however many links."""
+    path = os.path.abspath(target)
+    for _ in range(MOST_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        if found := re.fullmatch(rf"(?:/dev|/proc/{os.getpid()}(?:/task/\d+)?)/fd/(\d+)", os.path.join(folder, name)):
+            return int(found[1])
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
 @contextmanager
 def replacing(target: Any) -> Iterator[IO[bytes]]:
     """A binary file whose content replaces `target` only once it is complete."""
@@ -132,6 +168,10 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
     path = Path(os.path.realpath(target))
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
+        if (descriptor := _descriptor(target)) is not None:  # opening it afresh would erase what `>>` means to keep
+            with open(descriptor, "wb", closefd=False) as file:
+                yield file
+            return
         if os.path.exists(target) and not os.path.isfile(target):  # a device or a pipe must not be renamed over
             with open(target, "wb") as file:
                 yield file
@@ -141,6 +181,8 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
                 shutil.copymode(path, draft)
             yield file
         os.replace(draft, path)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(
             f"Cannot write {quote(os.fspath(target))}: {error.strerror}.", cure="Close it, or choose another path."

@@ -4,6 +4,7 @@
 The codes and offsets are those of MathWorks' "MAT-File Format", level 5.
 """
 
+import io
 import math
 import struct
 import warnings
@@ -16,7 +17,7 @@ from .access import MAX_ORDER, peek, reading
 
 HEADER, TAG = 128, 8  # bytes
 BYTE_ORDERS = {b"IM": "<", b"MI": ">"}  # the header's last two bytes
-INT32, MATRIX, COMPRESSED = 5, 14, 15  # types of element
+INT8, INT32, MATRIX, COMPRESSED = 1, 5, 14, 15  # types of element
 DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 CELL, STRUCT, OBJECT, SPARSE, LAST_NUMERIC = 1, 2, 3, 5, 15  # classes of array
 CLASS_BITS, COMPLEX_BIT = 0xFF, 0x800
@@ -30,6 +31,15 @@ BYTES_AN_ENTRY, SPARE_BYTES = 64, 2**20  # room for several arrays of the larges
 class Element(NamedTuple):
     type: int
     content: memoryview
+
+
+class Variables(NamedTuple):
+    arrays: dict[str, Any]
+    objects: list[str]  # the names of tables, function handles and the like, which are not read
+
+
+class IsObject(Exception):
+    """An array is, or holds, something that only Matlab can read."""
 
 
 def claims_to_be_matlab(file: IO[bytes]) -> bool:
@@ -59,10 +69,10 @@ def _check_array(data: memoryview, order: str, most_entries: int) -> None:
         return
     flags, dimensions, *rest = _elements(data, order)
     bits, _ = struct.unpack(order + "II", flags.content)
-    shape = struct.unpack(f"{order}{len(dimensions.content) // 4}i", dimensions.content)
     kind = bits & CLASS_BITS
     if not 0 < kind <= LAST_NUMERIC or kind == OBJECT:
-        raise InputError("The file holds a Matlab object.", cure="Save only plain arrays in it: save('file.mat', 'C').")
+        raise IsObject
+    shape = struct.unpack(f"{order}{len(dimensions.content) // 4}i", dimensions.content)
     entries = max(shape) if kind == SPARSE else math.prod(max(side, 1) for side in shape)
     if entries > most_entries:
         raise InputError(f"The file claims an array of {' × '.join(f'{side:,}' for side in shape)}, past the limit.")
@@ -84,19 +94,36 @@ def _check_array(data: memoryview, order: str, most_entries: int) -> None:
         _check_array(element.content, order, most_entries)
 
 
-def _check_structure(data: memoryview, order: str, most_entries: int) -> None:
+def _name(array: memoryview, order: str) -> str:
+    names = (bytes(element.content) for element in _elements(array, order) if element.type == INT8)
+    return next(names, b"").decode("latin-1")
+
+
+def _without_objects(data: memoryview, order: str, most_entries: int) -> tuple[io.BytesIO, list[str]]:
+    """The file with only the variables that pass the check, and the names of the objects that were left out."""
     room = min(MOST_UNPACKED, BYTES_AN_ENTRY * most_entries + SPARE_BYTES)
-    for kind, content in _elements(data[HEADER:], order, padded=False):
+    checked, objects = io.BytesIO(), []
+    checked.write(data[:HEADER])
+    for kind, stored in _elements(data[HEADER:], order, padded=False):
+        content = stored
         if kind == COMPRESSED:
             _, claimed = struct.unpack(order + "II", zlib.decompressobj().decompress(content, TAG))
             room -= claimed
             if room < 0:
                 raise InputError(f"The file unpacks to over {claimed / 1e6:,.0f} MB, past the limit.", cure="Split it.")
             content = memoryview(zlib.decompressobj().decompress(content, claimed + TAG))[TAG:]
-        _check_array(content, order, most_entries)
+        try:
+            _check_array(content, order, most_entries)
+        except IsObject:
+            objects.append(_name(content, order))
+        else:
+            checked.write(struct.pack(order + "II", kind, len(stored)))
+            checked.write(stored)
+    checked.seek(0)
+    return checked, objects
 
 
-def load_matlab(file: IO[bytes], most_entries: int) -> dict[str, Any]:
+def load_matlab(file: IO[bytes], most_entries: int) -> Variables:
     """The file's variables. No array has more than `most_entries` entries, or a sparse one that many rows."""
     from scipy.io import loadmat
 
@@ -107,11 +134,10 @@ def load_matlab(file: IO[bytes], most_entries: int) -> dict[str, Any]:
             raise InputError(
                 "This is not a Matlab file of version 5 to 7.", cure="In Matlab, use save('file.mat', '-v7')."
             )
-        _check_structure(memoryview(file.read()), order, most_entries)
-        file.seek(0)
+        checked, objects = _without_objects(memoryview(file.read()), order, most_entries)
         with warnings.catch_warnings(action="ignore"):
-            variables = {name: value for name, value in loadmat(file).items() if not name.startswith("__")}
+            variables = {name: value for name, value in loadmat(checked).items() if not name.startswith("__")}
         for value in filter(is_sparse, variables.values()):
             if value.format == "csc":
                 value.check_format(full_check=True)
-        return variables
+        return Variables(variables, objects)

@@ -10,8 +10,10 @@ from ..arrays import Array
 from ..correlation import DIMENSIONS, aligned, check_settings, is_positional, square
 from ..errors import InputError
 from ..solver import as_pars, named
-from ..words import listing, quote
+from ..words import label_text, listing, quote
 from .access import MAX_ORDER, checksum, file_name, opened, peek, reading, replacing, require_order
+from .grids.formats import format_of
+from .grids.text import TEXT
 
 FORMAT, VERSION = "sdls-setup", 1
 SETTINGS = ("min_eigenvalue", "decimals", "covariance")
@@ -30,16 +32,16 @@ def write_setup(matrix: pd.DataFrame, options: dict[str, Any], target: Any) -> N
     given = {name: value for name, value in options.items() if value is not None}
     stored = {name: _plain(aligned(given[name], labels, name)) for name in DIMENSIONS if name in given}
     stored |= {name: given[name] for name in SETTINGS if name in given} | {"pars": named(given.get("pars"))}
-    names = None if is_positional(labels) else list(map(str, labels))
+    names = None if is_positional(labels) else list(map(label_text, labels))
     document = {"format": FORMAT, "version": VERSION, "labels": names, "matrix": _plain(values), "options": stored}
     with replacing(target) as file:
         file.write(json.dumps(document, allow_nan=False, default=np.generic.item).encode() + b"\n")
 
 
 def is_setup(file: IO[bytes]) -> bool:
-    """Whether it opens as a JSON object does, in UTF-8, -16 or -32."""
+    """Whether it is a JSON object, in UTF-8, -16 or -32, that no format for matrices claims."""
     head = peek(file, HEAD_BYTES).replace(b"\0", b"").lstrip(BYTE_ORDER_MARKS).lstrip()
-    return head.startswith(b"{") and head[1:].lstrip().startswith(b'"')
+    return head.startswith(b"{") and head[1:].lstrip().startswith(b'"') and format_of(file) is TEXT
 
 
 def read_setup(source: Any, max_order: int = MAX_ORDER) -> tuple[pd.DataFrame, dict[str, Any]]:

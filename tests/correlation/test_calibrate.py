@@ -172,3 +172,8 @@ def test_a_dask_cluster_maps_calibrate_and_returns_its_errors():
     assert results[0].matrix.equals(calibrate(labelled(PAPER), decimals=4).matrix)
     assert len(results[1].changes) == 36
     assert (type(conflict), conflict.variables) == (InfeasibleError, NAMES)
+
+
+def test_an_answer_that_needs_no_iteration_is_the_nearest_even_if_the_callback_says_stop():
+    result = calibrate(np.eye(3), lower=0.1, callback=lambda it: True)
+    assert (result.info.status, "the nearest valid" in result.summary) == ("solved", True)

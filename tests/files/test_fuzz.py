@@ -6,6 +6,7 @@ import gzip
 import io
 import os
 import random
+import re
 import tracemalloc
 import zipfile
 
@@ -48,7 +49,11 @@ MATRIX_READERS = [
 PROBLEM = {"A": sparse.csc_array(np.eye(9)[::4]), "b": np.ones(3), "c": PAPER, "K": {"s": 3, "q": []}}
 
 SAMPLES = {
-    **{path.name: (path.read_bytes(), MATRIX_READERS) for path in sorted((CASES / "files").iterdir())},
+    **{
+        path.name: (path.read_bytes(), MATRIX_READERS)
+        for path in sorted([*CASES.glob("files/*"), *CASES.glob("tables/*")])
+        if path.suffix != ".json"
+    },
     **{name: (text.encode(), MATRIX_READERS) for name, text in [*LABELLED.items(), *UNLABELLED.items()]},
     "npy": (saved(np.save, PAPER), MATRIX_READERS),
     "npz": (saved(np.savez, C=PAPER), MATRIX_READERS),
@@ -63,7 +68,7 @@ SAMPLES = {
 def mutate(content, rng):
     if content.startswith(b"PK") and rng.random() < 0.8:  # inside the archive, or its checksum catches everything
         with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file := io.BytesIO(), "w") as new:
-            victim = rng.choice([name for name in old.namelist() if "sheet" in name or "npy" in name])
+            victim = rng.choice([name for name in old.namelist() if re.search("sheet|npy|content", name)])
             for name in old.namelist():
                 new.writestr(name, mutate(old.read(name), rng) if name == victim else old.read(name))
         return file.getvalue()

@@ -7,9 +7,9 @@ import openpyxl
 import pandas as pd
 import pytest
 from browsing import download, edit_grid, enter, expect, pick, press, select, slide, unfold, upload, visit
-from oracles import PAPER, assert_promise, uniform
+from oracles import CASES, PAPER, assert_promise, uniform
 
-from sdls_core import read_matrix
+from sdls_core import calibrate, read_matrix
 
 NAMES = ["Gold", "Oil", "Bonds"]
 
@@ -125,6 +125,7 @@ def test_a_long_solve_draws_its_progress_and_stops(open_page):
     np.save(file := io.BytesIO(), 30 * uniform(500) - 29 * np.eye(500))
     upload(page, "large.npy", file.getvalue())
     expect(page.get_by_text("Too large for a grid")).to_be_visible()
+    press(page, "Go on with it as it is")
     unfold(page, "Solver settings")
     pick(page, "gradient")
     slide(page, "maxit", "End")
@@ -138,3 +139,39 @@ def test_a_long_solve_draws_its_progress_and_stops(open_page):
     assert_promise(read_matrix(io.BytesIO(download(page, "Download CSV"))))
     page.get_by_role("tab", name="Convergence").click()
     expect(page.get_by_text("Stopped on request")).to_be_visible()
+
+
+def test_a_table_is_chosen_and_two_levels_come_back(open_page):
+    page = open_page()
+    upload(page, "two.xlsx", (CASES / "tables/two_tables.xlsx").read_bytes())
+    select(page, "Table", "Crisis")
+    expect(page.get_by_text('Read the table "Crisis"')).to_be_visible()
+    expected = calibrate(read_matrix(CASES / "tables/two_tables.xlsx", table="Crisis")).matrix
+    assert result(page).to_numpy() == pytest.approx(expected.to_numpy())
+    upload(page, "levels.xlsx", (CASES / "tables/two_level_labels.xlsx").read_bytes())
+    expect(page.get_by_text("Equity › Energy shares").first).to_be_visible()
+    unfold(page, "Locks, bounds and confidence")
+    press(page, "Add rule")
+    frame = read_matrix(io.BytesIO(download(page, "Download CSV")))
+    assert (frame.columns.nlevels, frame.iat[0, 1]) == (2, 0.9)
+    assert b"Equity \xe2\x80\xba Bank shares" in download(page, "Report")
+    unfold(page, "Add or remove a variable")
+    press(page, "Add variable")
+    assert result(page).iat[0, 1] == 0.9
+
+
+def test_what_does_not_look_like_correlations_is_asked_about_and_fixed_in_one_click(open_page):
+    page = open_page()
+    upload(page, "percent.csv", pd.DataFrame(100 * PAPER, NAMES, NAMES).to_csv())
+    expect(page.get_by_text("This looks like percentage points")).to_be_visible()
+    expect(page.get_by_text("Download CSV")).to_have_count(0)
+    press(page, "Divide by 100")
+    assert result(page).iat[0, 2] == pytest.approx(0.9684, abs=5e-5)
+    assert b"this was applied: Divide by 100" in download(page, "Report")
+    upload(page, "prices.csv", (CASES / "tables/observations_prices.csv").read_bytes())
+    press(page, "Compute pairwise correlations")
+    press(page, "Use their returns")
+    assert result(page).iat[0, 1] == pytest.approx(0.0377893634)
+    upload(page, "gap.csv", ",a,b,c\na,1,,0.5\nb,,,\nc,0.5,,1")
+    press(page, 'Drop "b"')
+    assert list(result(page)) == ["a", "c"]

@@ -9,7 +9,7 @@ import streamlit as st
 
 from sdls_core import plots
 from sdls_core.correlation import cell_range
-from sdls_core.words import count
+from sdls_core.words import count, label_text
 
 from ..common import Job, remember, replay, show, worded
 from .editor import variable_picker
@@ -57,7 +57,9 @@ def _table(title: str, cells: Cells) -> None:
     st.markdown(f"**{title}:** {count(total, 'cell')}{listed}")
     if total:
         figures = {column: st.column_config.NumberColumn(format="%.5g") for column in ("before", "after", "change")}
-        shown = table.astype({"row": str, "column": str}).dropna(axis="columns", how="all")
+        shown = table.assign(row=table.row.map(label_text), column=table.column.map(label_text)).dropna(
+            axis="columns", how="all"
+        )
         height = min(HEADER_HEIGHT + ROW_HEIGHT * len(table), TALLEST_TABLE)
         st.dataframe(shown, hide_index=True, column_config=figures, height=height)
 
@@ -73,7 +75,8 @@ def _one_cell(request: Request, job: Job | None) -> None:
         return
     _show_range("your matrix", request.matrix, request.matrix_key, i, j)
     if job:
-        _show_range("the repaired matrix", job.result.result.matrix, job, i, j)
+        outcome: Outcome = job.result
+        _show_range("the repaired matrix", outcome.result.matrix, job, i, j)
 
 
 def _show_range(name: str, matrix: pd.DataFrame, key: Hashable, i: int, j: int) -> None:

@@ -5,6 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from sdls_core.words import label_text
+
 from ..common import KEPT
 from .workspace import workspace
 
@@ -27,7 +29,7 @@ def matrix_grid() -> None:
     if len(frame) > GRID_LIMIT:
         st.caption("Too large for a grid: edit by label under **One cell**.")
         return
-    labels = list(map(str, frame.columns))
+    labels = list(map(label_text, frame.columns))
     # The grid's columns are named by position, so that no label can clash with another or with "name".
     table = pd.DataFrame(frame.to_numpy(), columns=list(map(str, range(len(frame)))))
     table.insert(0, "name", labels)
@@ -42,7 +44,7 @@ def matrix_grid() -> None:
 
 
 def variable_picker(label: str, key: str, default: int = 0) -> int:
-    names = list(map(str, workspace().frame.columns))
+    names = list(map(label_text, workspace().frame.columns))
     chosen = st.selectbox(label, names, min(default, len(names) - 1), key=f"{key} {hash(tuple(names))}", **KEPT)
     return names.index(chosen)
 
@@ -54,4 +56,4 @@ def variable_controls() -> None:
         st.button("Add variable", on_click=lambda: work.add_variable(st.session_state["new variable"].strip()))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         at = variable_picker("Variable to remove", "remove", len(work.frame) - 1)
-        st.button("Remove variable", on_click=work.remove_variable, args=(at,), disabled=len(work.frame) < 2)
+        st.button("Remove variable", on_click=work.remove_variables, args=([at],), disabled=len(work.frame) < 2)

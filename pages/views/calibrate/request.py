@@ -8,12 +8,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from sdls_core.correlation import describe_asymmetry, describe_diagonal
+from sdls_core.correlation import Suspicion, describe_asymmetry, describe_diagonal, suspicion
 from sdls_core.files import mirrored
 from sdls_core.messages import Message, as_strings
 from sdls_core.problems import correlation_problem
 
-from ..common import KEPT, HandedProblem, hand_to_tune, plain, remember
+from ..common import KEPT, HandedProblem, hand_to_tune, plain, remember, worded
 from .workspace import workspace
 
 TRIANGLES = {"average": "Their average", "lower": "The lower triangle", "upper": "The upper triangle"}
@@ -34,6 +34,9 @@ class Request:
 def settled_request(options: dict[str, Any]) -> Request | None:
     """None until the user has said what was meant."""
     work = workspace()
+    doubt = remember("suspicion", work.version, partial(suspicion, work.frame.to_numpy(), work.frame.columns))
+    if doubt and not _is_meant(doubt):
+        return None
     lopsided, odd_diagonal = remember("flaws", work.version, partial(_flaws, work.frame))
     triangle, covariance = None, False
     if lopsided:
@@ -51,6 +54,20 @@ def settled_request(options: dict[str, Any]) -> Request | None:
     as_problem = partial(correlation_problem, matrix, options.get("fixed"), covariance)
     hand_to_tune("Calibrate", HandedProblem(key, as_problem, AS_TUNED))
     return Request(matrix, options | {"covariance": covariance}, matrix_key, key)
+
+
+def _is_meant(doubt: Suspicion) -> bool:
+    """Whether the user has said to go on with a matrix that does not look like correlations."""
+    work, accepted = workspace(), st.session_state.setdefault("accepted doubts", set())
+    question = work.loads, doubt.message
+    if question in accepted or st.session_state.get(f"covariance {work.loads}"):
+        return True
+    st.warning(worded(doubt.message), icon=":material/help:")
+    with st.container(horizontal=True):
+        if doubt.fix:
+            st.button(doubt.fix_name, on_click=work.apply, args=(doubt,), type="primary")
+        st.button("Go on with it as it is", on_click=accepted.add, args=(question,))
+    return False
 
 
 def _flaws(frame: pd.DataFrame) -> tuple[str | None, str | None]:

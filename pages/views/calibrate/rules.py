@@ -8,8 +8,10 @@ import streamlit as st
 from sdls_core.correlation import Rule, rules_from
 from sdls_core.errors import InputError
 from sdls_core.files import read_rule
+from sdls_core.messages import Message
+from sdls_core.words import label_text
 
-from ..common import KEPT, MOST_VARIABLES, plain, show_error
+from ..common import KEPT, MOST_VARIABLES, plain, show_error, worded
 from .editor import variable_picker
 from .workspace import workspace
 
@@ -39,7 +41,7 @@ def _a_variable() -> Members:
 
 
 def _a_block() -> Members:
-    names = list(map(str, workspace().frame.columns))
+    names = list(map(label_text, workspace().frame.columns))
     picked = st.multiselect("Variables in the block", names, key=f"rule block {hash(tuple(names))}", **KEPT)
     return _labels(list(map(names.index, picked))) if len(picked) > 1 else None
 
@@ -76,8 +78,10 @@ def _add_file(kind: str, key: str) -> None:
     work = workspace()
     if file := st.session_state[key]:
         labels = work.frame.columns
+        notes: list[Message] = []
         try:
-            work.set_rules(work.rules + rules_from({kind: read_rule(file, labels, MOST_VARIABLES)}, labels))
+            work.set_rules(work.rules + rules_from({kind: read_rule(file, labels, MOST_VARIABLES, notes)}, labels))
+            st.session_state["rule notes"] = notes
         except InputError as error:
             st.session_state["rule failure"] = error.message.after("The file was not used. ")
 
@@ -89,6 +93,8 @@ def _rule_file(kind: str) -> None:
     )
     if failure := st.session_state.pop("rule failure", None):
         show_error(failure)
+    if notes := st.session_state.pop("rule notes", None):
+        st.caption(worded(*notes))
 
 
 def new_rule() -> None:

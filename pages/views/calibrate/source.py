@@ -4,16 +4,25 @@ from typing import Any
 
 import streamlit as st
 
-from sdls_core.messages import option
+from sdls_core.messages import Kind, Message, option
 from sdls_core.words import count
 
 from ..common import KEPT, READING_CONTROLS, plain, show_error, worded
 from .workspace import workspace
 
+ONE_CLICK_CURES = {
+    option("layout", "observations"): "Compute pairwise correlations",
+    option("layout", "matrix"): "Read it as a matrix",
+    option("layout", "pairs"): "Read it as pairs",
+    option("returns", True): "Use their returns",
+}
+
 
 def matrix_source() -> None:
     work = workspace()
-    st.file_uploader("Your matrix: CSV, text, Excel, .npy, .mat, or a saved set-up", key="upload", on_change=_upload)
+    st.file_uploader(
+        "Your matrix: a spreadsheet, text or data file, or a saved set-up", key="upload", on_change=_upload
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.popover("Paste", icon=":material/content_paste:"):
             st.text_area("Cells copied from Excel, or a table from an R console", key="pasted", height=180, **KEPT)
@@ -23,12 +32,24 @@ def matrix_source() -> None:
                 _reading_options()
         name = work.frame.attrs.get("name", "An example")
         st.caption(plain(f"{name}: {count(len(work.frame), 'variable')}"))
+    if len(work.tables) > 1:
+        first = f"{work.tables[0]} (the first of {len(work.tables):,})"
+        st.selectbox("Table", work.tables, None, key="reading table", placeholder=first, on_change=work.read, **KEPT)
     if work.failure:
         show_error(work.failure)
-        if option("layout", "observations") in work.failure.suggestions:
-            st.button("Compute pairwise correlations", on_click=_read_with, args=("layout", "observations"))
-    elif work.notes:
-        st.caption(worded(*work.notes))
+        _offer_cures(work.failure)
+        return
+    for warning in (note for note in work.notes if note.kind is Kind.WARNING):
+        st.warning(worded(warning), icon=":material/warning:")
+        _offer_cures(warning)
+    if others := [note for note in work.notes if note.kind is not Kind.WARNING]:
+        st.caption(worded(*others))
+
+
+def _offer_cures(message: Message) -> None:
+    for suggestion in message.suggestions:
+        if label := ONE_CLICK_CURES.get(suggestion):
+            st.button(label, on_click=_read_with, args=(suggestion.name, *suggestion.values))
 
 
 def _upload() -> None:
@@ -42,6 +63,11 @@ def _paste() -> None:
 
 def _read_with(name: str, value: Any) -> None:
     st.session_state[f"reading {name}"] = value
+    _read_again()
+
+
+def _read_again() -> None:
+    st.session_state["reading table"] = None  # read another way, the file may have other tables
     workspace().read()
 
 
@@ -56,6 +82,6 @@ def _reading_options() -> None:
                 format_func=choices.__getitem__,
                 key=f"reading {name}",
                 placeholder="Automatic",
-                on_change=workspace().read,
+                on_change=_read_again,
                 **KEPT,
             )

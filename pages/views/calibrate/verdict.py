@@ -12,13 +12,14 @@ import streamlit as st
 
 from sdls_core import Status, calibrate, diagnose, plots, write_matrix
 from sdls_core.arrays import Array
-from sdls_core.correlation import Calibration, changes, conditioning, marked_cells, result_eigenvalues
+from sdls_core.correlation import Calibration, changes, conditioning, marked_cells, result_eigenvalues, uninformative
 from sdls_core.files import own_suffix, write_setup
 from sdls_core.report import report
-from sdls_core.words import count
+from sdls_core.words import count, listing, quote
 
 from ..common import Job, bullets, download, errors_in_words, plain, remember, run_live, show
 from .request import Request
+from .workspace import workspace
 
 INSTANT = 200  # up to this many variables, every edit is solved at once
 MOST_ROWS = 200
@@ -72,13 +73,19 @@ def run_repair(request: Request) -> Job | None:
 def show_diagnosis(request: Request) -> None:
     judge = partial(diagnose, request.matrix, covariance=request.options["covariance"])
     found = remember("diagnosis", request.matrix_key, judge)
-    if found.valid:
-        st.info(plain(found.summary), icon=":material/check:")
-        return
     first, rest = found.messages[:FINDINGS_IN_SIGHT], found.messages[FINDINGS_IN_SIGHT:]
-    st.warning(f"**{plain(found.summary)}**\n\n{bullets(first)}", icon=":material/warning:")
+    if found.valid:
+        st.info(f"{plain(found.summary)}\n\n{bullets(first)}", icon=":material/check:")
+    else:
+        st.warning(f"**{plain(found.summary)}**\n\n{bullets(first)}", icon=":material/warning:")
     if rest:
         st.expander(count(len(rest), "more finding")).markdown(bullets(rest))
+    empty = remember(
+        "empty", request.matrix_key, lambda: np.flatnonzero(uninformative(request.matrix.to_numpy()).either)
+    )
+    if 0 < len(empty) < len(request.matrix):
+        names = listing(map(quote, request.matrix.columns[empty]), most=3)
+        st.button(plain(f"Drop {names}"), on_click=workspace().remove_variables, args=(empty.tolist(),))
 
 
 def show_verdict(request: Request, outcome: Outcome) -> None:

@@ -10,16 +10,16 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from sdls_core.correlation import DEFAULT_PARS, Rule, is_positional, rules_from
+from sdls_core.correlation import DEFAULT_PARS, Rule, Suspicion, is_positional, rules_from
 from sdls_core.errors import InputError
 from sdls_core.files import Reader, ReadOptions, is_setup, read_setup
-from sdls_core.messages import Kind, Message
+from sdls_core.messages import Kind, Message, as_strings
 from sdls_core.solver import as_pars
-from sdls_core.words import quote
+from sdls_core.words import label_text, quote
 
 from ..common import MOST_VARIABLES, READING_CONTROLS, set_pars
 
-READING_OPTIONS = ("sheet", *READING_CONTROLS)
+READING_OPTIONS = ("sheet", "table", *READING_CONTROLS)
 
 
 def _example() -> pd.DataFrame:
@@ -44,6 +44,7 @@ class Workspace:
     loads: int = 0  # counts files read: a question about one file is asked again for the next
     source: BytesIO | None = None
     sheets: list[str] = field(default_factory=list)
+    tables: list[str] = field(default_factory=list)
     failure: Message | None = None  # why the last file or edit was refused
 
     def _set_frame(self, frame: pd.DataFrame, notes: list[Message]) -> None:
@@ -72,15 +73,16 @@ class Workspace:
 
     def relabel(self, names: dict[Hashable, Hashable]) -> None:
         """The labels that are not named become text too, so that none stands for a position any more."""
-        names = {label: str(label) for label in self.frame.columns} | names
+        names = {label: label_text(label) for label in self.frame.columns} | names
         if len(set(names.values())) < len(names) or "" in names.values():
             self._refuse("Each variable needs a name of its own.", "Choose another.")
             return
-        self.edit(self.frame.rename(index=names, columns=names))
+        labels = [names[label] for label in self.frame.columns]
+        self.edit(pd.DataFrame(self.frame.to_numpy(), labels, labels))
         self.set_rules([rule.renamed(names) for rule in self.rules])
 
     def add_variable(self, name: str) -> None:
-        if name in map(str, self.frame.columns):
+        if name in map(label_text, self.frame.columns):
             self._refuse(f"There is a variable {quote(name)} already.", "Choose another name.")
             return
         label: Hashable = len(self.frame)
@@ -93,11 +95,20 @@ class Workspace:
         frame.iat[-1, -1] = 1.0
         self.edit(frame)
 
-    def remove_variable(self, at: int) -> None:
-        self.relabel({})  # positions would otherwise shift under the rules
-        label = self.frame.columns[at]
-        self.edit(self.frame.drop(index=label, columns=label))
+    def remove_variables(self, places: list[int]) -> None:
+        if is_positional(self.frame.columns):
+            self.relabel({})  # positions would otherwise shift under the rules
+        labels = self.frame.columns[places]
+        self.edit(self.frame.drop(index=labels, columns=labels))
         self.set_rules([rule for rule in self.rules if rule.applies_to(self.frame.columns)])
+
+    def apply(self, doubt: Suspicion) -> None:
+        """Make the obvious fix. Its note stays with the matrix, so that the report tells of it."""
+        assert doubt.fix is not None
+        note = Message(Kind.CHANGED, f"The input looked like {doubt.likeness}, and this was applied: {doubt.fix_name}.")
+        notes = [*self.notes, note]
+        self.edit(pd.DataFrame(doubt.fix(self.frame.to_numpy()), self.frame.index, self.frame.columns))
+        self.notes, self.frame.attrs["notes"] = notes, as_strings(notes)
 
     def open(self, name: str, content: bytes) -> None:
         self.source = BytesIO(content)
@@ -109,7 +120,7 @@ class Workspace:
     def read(self) -> None:
         """Read the source with the current reading options. If that fails, the present matrix stays."""
         assert self.source is not None
-        self.sheets = []
+        self.sheets, self.tables = [], []
         try:
             if is_setup(self.source):
                 self._read_setup()
@@ -125,7 +136,7 @@ class Workspace:
         try:
             frame = reader.read(self.source)
         finally:
-            self.sheets = reader.sheets
+            self.sheets, self.tables = reader.sheets, reader.names
         notes = list(reader.notes)
         if self.rules and set(frame.columns) != set(self.frame.columns):
             notes.append(Message(Kind.LEFT_OUT, "The rules were cleared, as this matrix has other variables."))

@@ -18,6 +18,8 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Each reading option's control: its title, and the name of each choice.
 READING_CONTROLS: dict[str, tuple[str, dict[object, str]]] = {
     "layout": ("Layout", {"matrix": "Matrix", "pairs": "List of pairs", "observations": "Observations"}),
+    "estimator": ("Estimator", {"pearson": "Pearson", "spearman": "Spearman (ranks)", "kendall": "Kendall (ranks)"}),
+    "returns": ("Observations are", {True: "Prices: use their returns", False: "To be used as they are"}),
     "triangle": ("Triangle", {"lower": "Lower", "upper": "Upper", "average": "Average of both"}),
     "diagonal": ("Diagonal", {True: "In the triangle", False: "Left out"}),
     "delimiter": ("Separator", {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}),
@@ -26,7 +28,19 @@ READING_CONTROLS: dict[str, tuple[str, dict[object, str]]] = {
         "Encoding",
         {
             name: name
-            for name in ("utf-8", "cp1252", "cp1250", "cp1251", "mac-roman", "cp932", "gbk", "cp949", "utf-16")
+            for name in (
+                "utf-8",
+                "cp1252",
+                "cp1250",
+                "cp1251",
+                "cp1253",
+                "mac-roman",
+                "cp932",
+                "gbk",
+                "big5",
+                "cp949",
+                "utf-16",
+            )
         },
     ),
 }
@@ -35,7 +49,9 @@ OTHER_CONTROLS = {
     "min_eigenvalue": "“Smallest eigenvalue”",
     "decimals": "“Decimals”",
     "info.certificate": "the proof below",
+    "table": "“Table”",
     "covariance": None,
+    "drop_empty": None,
     "y0": None,
 }
 

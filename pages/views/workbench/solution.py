@@ -28,11 +28,11 @@ def run_solve(built: BuiltProblem, pars: Pars) -> Job | None:
 
 
 def show_certificate(problem: Problem, d: Array) -> None:
-    gain, leak = certificate_figures(problem, d)
+    gain, projection_length = certificate_figures(problem, d)
     st.markdown(
         f"**The proof.** Add up the equations with the weights d below. The right side is bᵀd = {gain:.3g}, which is "
         f"positive. The left side is ⟨Aᵀd, x⟩, which no x in K makes positive, because Aᵀd projects onto zero "
-        f"(to within {leak:.0e}). The rows with the largest weights are the ones in conflict."
+        f"(to within {projection_length:.0e}). The rows with the largest weights are the ones in conflict."
     )
     show(plots.certificate(d), "certificate")
 

@@ -4,6 +4,7 @@ import streamlit as st
 
 from sdls_core.arrays import require_finite
 from sdls_core.files import COST_NOTE, load_problem, read_array
+from sdls_core.messages import Message, as_strings
 from sdls_core.problems import GALLERY
 
 from ..common import KEPT, MOST_VARIABLES, plain, set_pars, show_error
@@ -17,7 +18,9 @@ def _load_example() -> None:
 
 def _upload_problem() -> None:
     if file := st.session_state["problem file"]:
-        workspace().load(load_problem(file, MOST_ENTRIES), f"{file.name}\n{COST_NOTE}")
+        notes: list[Message] = []
+        problem = load_problem(file, MOST_ENTRIES, notes)
+        workspace().load(problem, "\n".join([file.name, *as_strings(notes), COST_NOTE]))
         st.session_state.gallery = None
         set_pars("workbench", {"method": "newton"})  # published problems are large or badly scaled
 
@@ -59,5 +62,5 @@ def _upload_part(name: str) -> None:
 
 def part_uploader(name: str) -> None:
     with st.popover(f"Upload {name}", icon=":material/upload:"):
-        label = f"{name} as CSV, Excel, .npy or .mat"
+        label = f"{name} as text, a workbook or an array file"
         st.file_uploader(label, key=f"{name} file", on_change=guarded, args=(_upload_part, name))

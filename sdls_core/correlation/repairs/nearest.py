@@ -14,7 +14,7 @@ from .numerics.face import face_basis, floor_for, nearly_singular_part
 from .numerics.task import Conflict, Floor, Task
 from .route import Chooser, Repair, Route, Stopped
 
-MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact afterwards costs some
+MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
 TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
 MOST_EXACT_ORDER = 60  # up to here Newton's systems are factorised, and nearly singular blocks do no harm
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing about the rules

@@ -58,11 +58,15 @@ class Route(ABC):
         """Run at least one search on the loop, or use `direct`. Raises `Conflict`, `Stopped` or `ConvergenceError`."""
 
     def case(self, forced: bool = False) -> Case:
+        """The case of an answer that is as definite as the task asks, unless the rules `forced` it not to be."""
         if forced:
             return Case.FORCED
         return Case.SINGULAR if self.task.is_pure else Case.DEFINITE
 
     def direct(self, X: Array, case: Case, factorised: bool = False) -> Repair:
-        """An answer that took no iterations. It still reaches the callback and the history."""
+        """An answer that took no iterations. It still reaches the callback and the history.
+
+        Its eigenvalues must exceed `task.least`, and should by `task.clearance`; `self.case()` is then its case.
+        """
         self.loop.run(Direct(X, self.loop.pars.eps))
         return Repair(X, case, self.task, factorised=factorised)

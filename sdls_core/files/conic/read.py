@@ -2,9 +2,11 @@
 
 import gzip
 import io
+import warnings
 from typing import IO, Any
 
 from ...errors import InputError
+from ...messages import Message
 from ...solver import Problem
 from ..access import CHUNK, MAX_ORDER, opened, peek, reading, suffix_of
 from .sdpa import read_sdpa
@@ -20,15 +22,19 @@ def read_problem(source: Any) -> Problem:
 
     These formats describe linear programs over a cone. Their cost c is returned as the point to project.
     """
-    return load_problem(source, MAX_ORDER**2)
+    notes: list[Message] = []
+    problem = load_problem(source, MAX_ORDER**2, notes)
+    for note in notes:
+        warnings.warn(str(note), stacklevel=2)
+    return problem
 
 
-def load_problem(source: Any, most_entries: int) -> Problem:
+def load_problem(source: Any, most_entries: int, notes: list[Message]) -> Problem:
     with opened(source) as file:
         if peek(file, 2) == GZIP_MARK:
             file = _unzipped(file)
         if peek(file, 6) == b"MATLAB" or suffix_of(source) == ".mat":
-            return read_sedumi(file, most_entries)
+            return read_sedumi(file, most_entries, notes)
         encoding = "utf-16" if peek(file, 2) in UTF16_MARKS else "utf-8-sig"
         return read_sdpa(file.read().decode(encoding, errors="replace"), most_entries)
 

@@ -16,6 +16,7 @@ from ...words import quote
 
 Lines = Iterator[tuple[int, list[str]]]  # each line's number and words
 ENTRY_WORDS = 5
+COMMENT_MARKS = ('"', "*")
 _PUNCTUATION = re.compile(r"[{}(),=]")
 
 
@@ -45,7 +46,7 @@ def read_sdpa(text: str, most_entries: int) -> Problem:
 def _lines(text: str) -> Lines:
     for line, content in enumerate(text.splitlines(), 1):
         words = _PUNCTUATION.sub(" ", content).split()
-        if words and not words[0].startswith(('"', "*")):  # these open a comment
+        if words and not words[0].startswith(COMMENT_MARKS):
             yield line, words
 
 
@@ -87,6 +88,12 @@ def _sizes(lines: Lines, wanted: int, what: str, least: int, most: int) -> Array
 def _entries(lines: Lines, constraints: int, sizes: Array) -> Entries:
     line_numbers, table = [], []
     for line, words in lines:
+        extra = words[ENTRY_WORDS:]
+        if extra and not extra[0].startswith(COMMENT_MARKS):
+            raise InputError(
+                f"Line {line} goes on after the 5 numbers of an entry, with {quote(' '.join(extra))}.",
+                cure="Give each entry a line of its own, with a decimal point; open a comment with *.",
+            )
         if len(words) < ENTRY_WORDS:
             raise InputError(
                 f"Line {line} has {len(words)} of the 5 numbers of an entry.", cure="Is the file cut short?"

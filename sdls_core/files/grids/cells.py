@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 
 MISSING = {"", "-", "--", "---", "–", "—", "−", ".", "?", "na", "n/a", "n.a.", "nan", "<na>", "#n/a", "null", "none"}
+FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0", "x": "1"}  # in a file of locks
 LONGEST_NUMBER = 400  # characters; the smallest double written in full has fewer
 SIGNIFICANCE_MARKS = "*∗†‡ "
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?", re.ASCII)

@@ -6,7 +6,7 @@ from typing import IO, Any
 
 from ...arrays import Array
 from ...errors import InputError
-from ...messages import Message, Option
+from ...messages import Message, Option, option
 from ...words import listing
 from ..access import MAX_ORDER
 from .dialect import Dialect
@@ -17,6 +17,9 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "triangle": ("lower", "upper", "average"),
     "diagonal": (True, False),
     "decimal": (".", ","),
+    "estimator": ("pearson", "spearman", "kendall"),
+    "returns": (True, False),
+    "drop_empty": (True, False),
 }
 
 
@@ -31,6 +34,10 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    table: str | int | None = None
+    estimator: str | None = None
+    returns: bool | None = None
+    drop_empty: bool | None = None
     max_order: int = MAX_ORDER
 
     def __post_init__(self) -> None:
@@ -39,16 +46,28 @@ class ReadOptions:
                 raise InputError((Option(name), f" is {value!r}."), cure=f"Choose from {listing(map(repr, allowed))}.")
         if self.delimiter is not None and (len(str(self.delimiter)) != 1 or str(self.delimiter) in '"\r\n'):
             raise InputError((Option("delimiter"), f" is {self.delimiter!r}."), cure="Give one character, such as ';'.")
+        if self.estimator or self.returns:
+            if self.layout not in (None, "observations"):
+                raise InputError(
+                    (Option("estimator" if self.estimator else "returns"), " applies only to observations."),
+                    cure=("Leave it out, or use ", option("layout", "observations"), "."),
+                )
+            object.__setattr__(self, "layout", "observations")
 
 
 @dataclass
 class Grid:
-    """One sheet of a file: rows of cells as a person sees them, or a bare array of numbers."""
+    """One sheet of a file: rows of cells as a person sees them, or a bare array of numbers.
+
+    The rows hold the labels too, and any titles: `files/matrices` finds the matrices among them.
+    """
 
     rows: list[Row] = field(default_factory=list)
     array: Any = None
     notes: list[Message] = field(default_factory=list)
     dialect: Dialect | None = None  # of a text file
+    # Cells that must not be used, such as formulas with no value: the text that stands in for each, and why.
+    flaws: dict[str, Message] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -65,6 +84,7 @@ class Output:
 
     values: Array
     labels: list[str] | None
+    groups: list[str] | None  # the outer level of two-level labels
     corner: str  # text for the cell above the row labels, if they could otherwise be taken for numbers
     original: Array | None  # to mark the cells that differ from it
     suffix: str

@@ -5,16 +5,21 @@ from typing import IO
 from .format import Format
 from .matlab import MATLAB
 from .numpy_files import NPY, NPZ
+from .ods import ODS
+from .parquet import PARQUET
 from .text import TEXT
-from .workbook import OLD_WORKBOOK, WORKBOOK
+from .xls import XLS
+from .xlsx import XLSX
 
 # A file is read by the first format that recognises its content, since names lie. Text takes whatever is left.
 FORMATS = (
     NPY,
     NPZ,
     MATLAB,
-    WORKBOOK,
-    OLD_WORKBOOK,
+    PARQUET,
+    XLS,
+    ODS,
+    XLSX,  # takes any other zip file, to say that it is no workbook
     TEXT,
 )
 WRITERS = {suffix: each.write for each in reversed(FORMATS) for suffix in each.suffixes if each.write}

@@ -1,5 +1,6 @@
 """A line of a table, as text and as numbers."""
 
+import re
 from contextlib import suppress
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from ...arrays import Array
 from .cells import is_missing, number
 
 _JOINT = "\x1f"  # ASCII's own separator of cells; it counts as white space
+_LEADING_BLANKS = re.compile(r"\s+")
 LONG_LINE = 1000  # characters, from which Arrow parses faster than NumPy
 LABEL_CELLS, LABEL_CHARACTERS = 2, 500  # at the start of a line, where labels are expected
 FEW_CELLS = 3  # that are quicker to look up one by one than by splitting the line
@@ -25,7 +27,9 @@ class Row:
     def __init__(self, line: int, cells: list[str], decimal: str = ".") -> None:
         """`line` counts from 1. `decimal` is the decimal mark in the cells' text."""
         self.line, self.decimal = line, decimal
-        self.text = _JOINT.join(cells).rstrip(_JOINT + " ")
+        whole = _JOINT.join(cells)
+        self.text = whole.rstrip(_JOINT + " ")
+        self.trailing_blanks = whole.count(_JOINT, len(self.text))  # cells that were written, but are empty
 
     def with_cells(self, cells: list[str]) -> "Row":
         return Row(self.line, cells, self.decimal)
@@ -51,7 +55,13 @@ class Row:
     @property
     def start(self) -> int:
         """The first column that is not blank."""
-        return self.text.count(_JOINT, 0, len(self.text) - len(self.text.lstrip()))
+        blank = _LEADING_BLANKS.match(self.text)
+        return blank[0].count(_JOINT) if blank else 0
+
+    @property
+    def written(self) -> int:
+        """How many cells a line of text had, the empty ones at its end included."""
+        return len(self) + self.trailing_blanks
 
     @cached_property
     def values(self) -> Array:
@@ -71,7 +81,7 @@ class Row:
         cells = self.cells if len(gaps) > FEW_CELLS else self
         return {at: cells[at] for at in gaps if not is_missing(cells[at])}
 
-    @property
+    @cached_property
     def numbers(self) -> int:
         """How many cells hold one."""
         return int(np.isfinite(self.values).sum())

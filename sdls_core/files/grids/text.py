@@ -1,49 +1,46 @@
 """Text files to rows."""
 
-import codecs
 import io
 import itertools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO
 
 from ...errors import InputError
 from ...messages import Kind, Message, option
-from ...words import quote
-from ..access import SPARE_COLUMNS, peek, require_order
+from ...words import count, listing, quote
+from ..access import SPARE_COLUMNS, require_order
 from .cells import is_number
 from .dialect import SEPARATORS, Dialect, detect_decimal_mark, detect_delimiter, split_lines
+from .encodings import STRAY_BYTE, Guess, declared_encoding, guess_encoding, mended
 from .format import Document, Format, Grid, ReadOptions
+from .literals import has_literal, literal_rows
 from .rows import Row, joined
+from .stata import has_stata_rule, stata_rows
 from .text_output import DELIMITERS, write_text
 
 MOST_LINES = 10_000_000
 LONGEST_CELL = 200  # characters, on average over a line
 # The dialect is told from the head of the file, and mostly from a smaller sample of that.
-HEAD_BYTES, HEAD_LINES, HEAD_CHARACTERS = 4096, 200, 300_000
+HEAD_LINES, HEAD_CHARACTERS = 200, 300_000
 SAMPLE_LINES, SAMPLE_CHARACTERS, SAMPLE_CORNER = 60, 600, 20
 MOSTLY = 0.8
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+# Printed forms that no delimiter splits: how each is recognised from the head, and what makes rows of it.
+PRINTED_FORMS = ((has_literal, literal_rows), (has_stata_rule, stata_rows))
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*')
 _COMMENT = re.compile(r"\s*# ")
 _BINARY = re.compile("[\0-\x08]")
+# A cell exported as ="0.5" to keep Excel from reformatting it, with or without CSV's own quotes around that.
+_TEXT_FORMULA = re.compile(r"""(?<![^,;\t| ])(?:=("(?:[^"]|"")*")|"="("[^"]*")"")(?![^,;\t| \r\n])""")
+ESCAPED_RETURN = "_x000D_"  # Excel's escape, which other programs pass on
 
 
-def _encodings(head: bytes) -> list[str]:
-    for mark, name in _BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
-            return [name]
-    # In UTF-16 every second byte of Latin text is zero.
-    even, odd = head[0::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
-        return ["utf-16-le" if odd > even else "utf-16-be"]
-    return ["utf-8", "cp1252", "latin-1"]
+def _plain(line: str) -> str:
+    line = line.removesuffix("\x1a")  # the end-of-file mark of old Windows programs
+    if "=" in line:
+        line = _TEXT_FORMULA.sub(lambda cell: cell[1] or cell[2], line)
+    return line.replace(ESCAPED_RETURN, "") if "_" in line else line
 
 
 def _lines(stream: io.TextIOWrapper, max_order: int) -> Iterator[str]:
@@ -51,7 +48,7 @@ def _lines(stream: io.TextIOWrapper, max_order: int) -> Iterator[str]:
     while line := stream.readline(longest):
         if len(line) == longest:
             raise InputError(f"A line is longer than {longest:,} characters, the limit for {max_order:,} variables.")
-        yield line.removesuffix("\x1a")  # the end-of-file mark of old Windows programs
+        yield _plain(line)
 
 
 def _head(lines: Iterator[str]) -> list[str]:
@@ -61,7 +58,9 @@ def _head(lines: Iterator[str]) -> list[str]:
         if sum(map(len, head)) > HEAD_CHARACTERS or len(head) >= HEAD_LINES:
             break
     if any(map(_BINARY.search, head)):
-        raise InputError("This is not a text, .xlsx, .npy or .mat file.", cure="Save the matrix as CSV or .xlsx.")
+        raise InputError(
+            "This is not text, nor any other kind of file that SDLS reads.", cure="Save the matrix as CSV or .xlsx."
+        )
     return head
 
 
@@ -101,7 +100,7 @@ def _rows(lines: Iterator[str], dialect: Dialect, max_order: int) -> list[Row]:
     for at, cells in split(lines, dialect.delimiter):
         row = Row(at, cells, dialect.decimal)
         if len(row.text) > max_order and len(row) > max_order:  # the first test is the cheap one
-            require_order(max(len(row) - row.start - 1, row.numbers), max_order)
+            require_order(row.numbers, max_order)
         if not row.is_blank:
             rows.append(row)
         if len(rows) > MOST_LINES:
@@ -114,31 +113,56 @@ def _in_percent(rows: list[Row]) -> bool:
     return sum(cell.endswith("%") for cell in figures) > len(figures) / 2
 
 
-def _decode(file: IO[bytes], encoding: str, options: ReadOptions) -> Grid:
+def _decode(file: IO[bytes], guess: Guess, options: ReadOptions) -> Grid:
     file.seek(0)
     try:
-        stream = io.TextIOWrapper(file, encoding, newline="")
+        stream = io.TextIOWrapper(
+            file, guess.encoding, "surrogateescape" if guess.has_stray_bytes else None, newline=""
+        )
     except LookupError:
         cure = 'Try "utf-8", "cp1252" or "utf-16".'
-        raise InputError(f"The encoding {quote(encoding)} is unknown.", cure=cure) from None
+        raise InputError(f"The encoding {quote(guess.encoding)} is unknown.", cure=cure) from None
     try:
-        lines = _lines(stream, options.max_order)
-        head, delimiter = _head(lines), options.delimiter
-        if head and (hint := _EXCEL_HINT.fullmatch(head[0])):
-            delimiter, head[0] = delimiter or hint[1], "\n"
-        dialect = _dialect(head, encoding, delimiter, options.decimal)
-        rows = _rows(itertools.chain(head, lines), dialect, options.max_order)
+        grid = _grid(_lines(stream, options.max_order), guess.encoding, options)
     finally:
         stream.detach()  # or it would close the caller's file
+    if guess.has_stray_bytes:
+        _mend(grid)
+    elif guess.script:
+        text = f"The text is not UTF-8, so its encoding was guessed to be {guess.encoding} ({guess.script})."
+        grid.notes.insert(0, Message(Kind.ASSUMED, text, ("If the labels look wrong, set ", option("encoding"), ".")))
+    return grid
+
+
+def _grid(lines: Iterator[str], encoding: str, options: ReadOptions) -> Grid:
+    head, delimiter = _head(lines), options.delimiter
+    if head and (hint := _EXCEL_HINT.fullmatch(head[0])):
+        delimiter, head[0] = delimiter or hint[1], "\n"
+    for recognises, to_rows in PRINTED_FORMS:
+        if recognises(head):
+            return Grid(to_rows([*head, *lines]), dialect=Dialect(encoding=encoding, delimiter=" "))
+    dialect = _dialect(head, encoding, delimiter, options.decimal)
+    rows = _rows(itertools.chain(head, lines), dialect, options.max_order)
     dialect.percent = _in_percent(rows)
-    return Grid(rows, notes=_notes(dialect, guessed_encoding=not options.encoding), dialect=dialect)
+    return Grid(rows, notes=_notes(dialect), dialect=dialect)
 
 
-def _notes(dialect: Dialect, guessed_encoding: bool) -> list[Message]:
+def _mend(grid: Grid) -> None:
+    spoilt = [at for at, row in enumerate(grid.rows) if not row.text.isascii() and STRAY_BYTE.search(row.text)]
+    clean = {word for row in grid.rows for word in row.words.values() if not STRAY_BYTE.search(word)}
+    for at in spoilt:
+        row = grid.rows[at]
+        grid.rows[at] = row.with_cells([mended(cell, clean) if STRAY_BYTE.search(cell) else cell for cell in row.cells])
+    lines = listing(str(grid.rows[at].line) for at in spoilt)
+    text = (
+        f"The text was read as UTF-8, but {count(len(spoilt), 'line')} had stray bytes of another encoding ({lines}). "
+        "Those words were spelt as they are elsewhere in the file, or else read as cp1252."
+    )
+    grid.notes.insert(0, Message(Kind.ASSUMED, text, ("If the labels look wrong, set ", option("encoding"), ".")))
+
+
+def _notes(dialect: Dialect) -> list[Message]:
     notes = []
-    if guessed_encoding and dialect.encoding in ("cp1252", "latin-1"):
-        text = f"The text is not UTF-8, so it was read as {dialect.encoding} (Western European)."
-        notes.append(Message(Kind.ASSUMED, text, ("If that is wrong, set ", option("encoding"), ".")))
     if dialect.delimiter != ",":
         separators = SEPARATORS.get(dialect.delimiter) or quote(dialect.delimiter)
         notes.append(Message(Kind.ASSUMED, f"Cells are separated by {separators}."))
@@ -148,12 +172,16 @@ def _notes(dialect: Dialect, guessed_encoding: bool) -> list[Message]:
 
 
 def _read(file: IO[bytes], options: ReadOptions) -> Grid:
-    for encoding in [options.encoding] if options.encoding else _encodings(peek(file, HEAD_BYTES)):
-        try:
-            return _decode(file, encoding, options)
-        except UnicodeError:
-            continue
-    raise InputError(f"The file is not valid {encoding} text.", cure="Save it as UTF-8, or name another encoding.")
+    encoding = options.encoding or declared_encoding(file)
+    try:
+        return _decode(file, Guess(encoding), options)
+    except UnicodeError:
+        if not options.encoding and encoding in ("utf-8", "utf-8-sig"):
+            with suppress(UnicodeError):
+                return _decode(file, guess_encoding(file, encoding), options)
+    raise InputError(
+        f"The file is not valid {encoding} text.", cure=("Save it as UTF-8, or set ", option("encoding"), ".")
+    )
 
 
 TEXT = Format(

@@ -21,8 +21,8 @@ _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#')
 def write_text(file: IO[bytes], output: Output) -> None:
     dialect = _for_labels(_for_suffix(output.dialect, output.suffix), output)
     encode = codecs.getincrementalencoder(dialect.encoding)(errors="replace").encode
-    lines = _square(output, dialect) if dialect.pairs is None else _pairs(output, dialect)
-    for cells in lines:
+    layout = _square if dialect.pairs is None else _pairs
+    for cells in _two_level(output, dialect) if output.groups else layout(output, dialect):
         file.write(encode(dialect.delimiter.join(cells) + dialect.newline))
 
 
@@ -43,9 +43,12 @@ def _for_labels(dialect: Dialect, output: Output) -> Dialect:
     if output.labels is None:
         return replace(dialect, row_labels=False, column_labels=False, pairs=None)
     try:
-        "".join(output.labels).encode(dialect.encoding)
+        "".join(output.labels + (output.groups or [])).encode(dialect.encoding)
     except UnicodeError:
         dialect = replace(dialect, encoding="utf-8-sig")
+    if output.groups:  # two levels are recognised only if they stand on both sides, in cells that may be empty
+        delimiter = "\t" if dialect.delimiter == " " else dialect.delimiter
+        return replace(dialect, delimiter=delimiter, row_labels=True, column_labels=True, pairs=None)
     if not (dialect.row_labels or dialect.column_labels):
         dialect = replace(dialect, row_labels=True, column_labels=True)
     return replace(dialect, corner=output.corner or dialect.corner)
@@ -77,6 +80,14 @@ def _square(output: Output, dialect: Dialect) -> Iterator[list[str]]:
     for at, row in enumerate(output.values):
         figures = [_figure(value, dialect) for value in row.tolist()]
         yield [names[at], *figures] if dialect.row_labels else figures
+
+
+def _two_level(output: Output, dialect: Dialect) -> Iterator[list[str]]:
+    groups, names = ([_label(label, dialect) for label in level or ()] for level in (output.groups, output.labels))
+    yield ["", "", *groups]
+    yield ["", "", *names]
+    for group, name, row in zip(groups, names, output.values):
+        yield [group, name, *(_figure(value, dialect) for value in row.tolist())]
 
 
 def _pairs(output: Output, dialect: Dialect) -> Iterator[list[str]]:

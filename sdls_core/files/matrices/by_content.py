@@ -6,10 +6,15 @@ import numpy as np
 
 from ...words import quote
 from ..grids.rows import Row
-from .table import NoNumbers, Table, counts_up
+from .names import counts_up
+from .reading import NoNumbers
+from .table import Table
 
 SAMPLE_CORNER = 20  # rows and columns that show whether a block is a matrix
 _REMARK = re.compile(r"\s*(#[ \x1f](?![\d(])|>|//)")  # a comment or a prompt; "# 1" may be a label
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|.*[%$€£¥°/].*|bps?|pct|percent|points?|index|units?|[kcm]?[gmls]|years?|days?|USD|EUR|GBP|JPY|CHF"
+)
 _STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
 
 
@@ -24,12 +29,14 @@ def is_prose(row: Row) -> bool:
 def table_by_content(rows: list[Row]) -> Table:
     start, stop = _data_rows(rows)
     header = None
-    if _is_numeric_header(rows[start], rows[start + 1 : stop]):
+    is_under_names = start > 0 and len(rows[start - 1].words) >= rows[start].numbers > 1
+    if _is_numeric_header(rows[start], rows[start + 1 : stop], is_under_names):
         header, start = rows[start], start + 1
     body = [row for row in rows[start:stop] if not _is_remark(row)]
     left, right = min(row.start for row in body), max(map(len, body))
     above = rows[start - 1] if start else None
-    side = _label_column(body, left, above if header or (above and len(above) >= right - 1) else None)
+    could_head = header or (above and len(above) >= right - 1)
+    side = _label_column(body, left, above if could_head else None)
     first = left if side is None else side + 1
 
     if header is None and above and _is_tip_of_triangle(above, body[0], side, first):
@@ -41,12 +48,25 @@ def table_by_content(rows: list[Row]) -> Table:
     width = right - first
     if header is None and above and _could_head(above, width, has_row_labels=side is not None):
         header = above
+    if header is None or not header.numbers:
+        header = _names_above_units(rows[: rows.index(body[0])], first, right) or header
     if header is None:
         return Table.of(None, body, side, first)
     if side is None:
         return Table.of(header, body, None, min(first, header.start))
     cornerless = bool(header[side]) and len(header) - side == len(body) == width
     return Table.of(header, body, side, first, cornerless)
+
+
+def _names_above_units(above: list[Row], first: int, stop: int) -> Row | None:
+    """The header, if a row of units, or one that only names the row labels, stands between it and the numbers."""
+    if len(above) < 2:
+        return None
+    names, units = (row.cells[first:stop] for row in above[-2:])
+    units = [unit for unit in units if unit]
+    are_units = len(set(units)) < len(units) or 2 * sum(bool(_UNIT.fullmatch(unit)) for unit in units) >= len(units)
+    are_names = len(set(names) - {""}) == stop - first > 1 and not above[-2].numbers
+    return above[-2] if are_units and are_names else None
 
 
 def _could_head(row: Row, width: int, has_row_labels: bool) -> bool:
@@ -85,7 +105,7 @@ def _data_rows(rows: list[Row]) -> tuple[int, int]:
     return data[0], data[-1] + 1
 
 
-def _is_numeric_header(first: Row, rest: list[Row]) -> bool:
+def _is_numeric_header(first: Row, rest: list[Row], is_under_names: bool) -> bool:
     """Whether the first row of numbers is really a header, such as 0, 1, 2 or a list of maturities."""
     cells = [cell for cell in first.cells if cell]
     if not rest or len(set(cells)) < max(len(cells), 2):
@@ -97,7 +117,7 @@ def _is_numeric_header(first: Row, rest: list[Row]) -> bool:
     rest_is_square = len(rest) == len(cells) == max(map(len, rest)) - left
     if not rest_is_square:
         return counts_up(cells) and len(cells) > 2 and (len(rest) >= len(cells) or len(rest[0]) < len(first))
-    return counts_up(cells) or _looks_like_matrix(rest, left)
+    return counts_up(cells) or (not is_under_names and _looks_like_matrix(rest, left))
 
 
 def _looks_like_matrix(rows: list[Row], left: int) -> bool:

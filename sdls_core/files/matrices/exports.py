@@ -1,46 +1,46 @@
 """Tables as other programs export them, rearranged into labels followed by numbers."""
 
-from ...messages import Kind, Message
 from ...words import listing
 from ..grids.rows import Row
+from .reading import Reading
 
 SEARCH_ROWS, SEARCH_COLUMNS, SAMPLE_ROWS = 20, 5, 30
 MATRIX_FILE_COLUMNS = (("_TYPE_", "_NAME_"), ("ROWTYPE_", "VARNAME_"))  # SAS, SPSS
 SPSS_COEFFICIENTS = ("pearson correlation", "correlation coefficient")
 
 
-def without_statistics(rows: list[Row], notes: list[Message]) -> list[Row]:
+def without_statistics(rows: list[Row], reading: Reading) -> list[Row]:
     """SAS and SPSS mix rows of means, counts and significances in with the matrix."""
     for top in range(min(len(rows), SEARCH_ROWS)):
-        if kept := _matrix_file(rows, top, notes) or _spss_output(rows, top, notes):
+        if kept := _matrix_file(rows, top, reading) or _spss_output(rows, top, reading):
             return kept
     return rows
 
 
-def _matrix_file(rows: list[Row], top: int, notes: list[Message]) -> list[Row] | None:
+def _matrix_file(rows: list[Row], top: int, reading: Reading) -> list[Row] | None:
     titles = [cell.upper() for cell in rows[top].cells[:SEARCH_COLUMNS]]
     for type_title, name_title in MATRIX_FILE_COLUMNS:
         if type_title in titles and name_title in titles:
             type_at, name_at = titles.index(type_title), titles.index(name_title)
             wanted = "CORR" if any(row[type_at].upper() == "CORR" for row in rows) else "COV"
-            notes.append(Message(Kind.LEFT_OUT, f"Read the {wanted} rows of a SAS or SPSS matrix file."))
+            reading.leave_out(f"Read the {wanted} rows of a SAS or SPSS matrix file.")
             kept = [rows[top], *(row for row in rows[top:] if row[type_at].upper() == wanted)]
             return [row.with_cells([row[name_at], *row.cells[max(type_at, name_at) + 1 :]]) for row in kept]
     return None
 
 
-def _spss_output(rows: list[Row], top: int, notes: list[Message]) -> list[Row] | None:
+def _spss_output(rows: list[Row], top: int, reading: Reading) -> list[Row] | None:
     """Each variable has three rows: its coefficients, their significances and their counts."""
     cells = rows[top].cells[:SEARCH_COLUMNS]
     at = next((at for at, cell in enumerate(cells) if cell.lower() in SPSS_COEFFICIENTS), 0)
     if not (at and top and any(row[at].lower() == "n" or row[at].startswith("Sig") for row in rows[top : top + 3])):
         return None
-    notes.append(Message(Kind.LEFT_OUT, "Read the coefficients of an SPSS output table."))
+    reading.leave_out("Read the coefficients of an SPSS output table.")
     kept = [rows[top - 1], *(row for row in rows[top:] if row[at].lower() in SPSS_COEFFICIENTS)]
     return [row.with_cells([row[at - 1], *row.cells[at + 1 :]]) for row in kept]
 
 
-def names_first(rows: list[Row], notes: list[Message]) -> list[Row]:
+def names_first(rows: list[Row], reading: Reading) -> list[Row]:
     """Move the one or two columns of names to the front, if they stand among or after the numbers."""
     sample = [row for row in rows[:SAMPLE_ROWS] if row.numbers and len(row.words) <= 2]
     if len(sample) < 3:
@@ -52,7 +52,7 @@ def names_first(rows: list[Row], notes: list[Message]) -> list[Row]:
     names_repeat = len({tuple(row[at] for at in named) for row in sample}) < len(sample)
     if already_first or after_row_numbers or names_repeat:
         return rows
-    notes.append(Message(Kind.ASSUMED, f"Took the names from column {listing(str(at + 1) for at in named)}."))
+    reading.assume(f"Took the names from column {listing(str(at + 1) for at in named)}.")
 
     def rearranged(row: Row) -> Row:
         others = [cell for at, cell in enumerate(row.cells) if at >= left and at not in named]

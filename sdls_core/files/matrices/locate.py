@@ -3,36 +3,36 @@
 import math
 import re
 
-from ...messages import Kind, Message
-from ...words import count, listing, quote
+from ...words import listing, quote
 from ..grids.cells import is_missing, number
 from ..grids.rows import Row
 from .by_content import is_prose, table_by_content
-from .table import NUMERIC_CORNER, Table, bare_key, counts_up
+from .names import bare_key, counts_up
+from .reading import Reading
+from .table import NUMERIC_CORNER, Table
 
 SEARCH_DEPTH = 60  # rows in which a header is looked for
 # A header is not looked for below this many rows that each have more numbers than a title would.
 MOST_DATA_ROWS_ABOVE, MOST_NUMBERS_IN_TITLE = 8, 3
-MOST_LINES_NAMED, QUOTED_CELLS, QUOTED_CHARACTERS = 4, 9, 30
+MOST_WORDS_NAMED = 3
+_SIGNED_OR_FRACTION = re.compile(r"-[\d.,]+|\d*[.,]\d+")
 
 
-def locate(rows: list[Row], notes: list[Message]) -> Table:
-    table = _table_by_labels(rows) or table_by_content(rows)
+def locate(rows: list[Row], reading: Reading) -> Table:
+    table = table_by_labels(rows) or table_by_content(rows)
     if table.header and table.header.numbers >= len(table.columns):
-        notes.append(Message(Kind.ASSUMED, f"Read the numbers on line {table.header.line} as labels."))
+        reading.assume(f"Read the numbers on line {table.header.line} as labels.")
     used = {table.header, *table.rows}
-    if skipped := [row for row in rows if row not in used]:
-        lines = listing(map(_line_in_brief, skipped), MOST_LINES_NAMED)
-        notes.append(Message(Kind.LEFT_OUT, f"Skipped {count(len(skipped), 'line')} outside the table: {lines}."))
+    reading.skip([row for row in rows if row not in used], (table.header or table.rows[0]).line)
+    left_of_labels = dict.fromkeys(
+        row[column] for row in table.rows for column in range(row.start, table.label_column or 0)
+    )
+    if words := [quote(word) for word in left_of_labels if word]:
+        reading.leave_out(f"Ignored what stands to the left of the labels: {listing(words, MOST_WORDS_NAMED)}.")
     return table
 
 
-def _line_in_brief(row: Row) -> str:
-    text = " ".join(filter(None, row.cells[:QUOTED_CELLS]))
-    return f"{row.line} ({quote(text[:QUOTED_CHARACTERS])})"
-
-
-def _table_by_labels(rows: list[Row]) -> Table | None:
+def table_by_labels(rows: list[Row]) -> Table | None:
     """The first table whose header's labels come again down its side."""
     data_rows = 0
     for top, row in enumerate(rows[:-1][:SEARCH_DEPTH]):
@@ -47,16 +47,21 @@ def _table_by_labels(rows: list[Row]) -> Table | None:
     return None
 
 
+def _key(cell: str) -> str:
+    """Punctuation counts in a number: 9, −9 and .9 are not one label."""
+    return cell if _SIGNED_OR_FRACTION.fullmatch(cell) else bare_key(cell)
+
+
 def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
     """The table whose header is row `top`, if the labels there come again down column `side`."""
     header = rows[top]
     below = rows[top + 1 : top + 2 * len(header) + SEARCH_DEPTH]
     corner, names = header[side], [name for name in header.cells[side + 1 :] if name]
-    keys = [bare_key(row[side]) for row in below]
-    down, across = set(keys) - {""}, set(map(bare_key, names))
-    cornerless = bare_key(corner) in down - across and len(header) < max(map(len, below))
+    keys = [_key(row[side]) for row in below]
+    down, across = set(keys) - {""}, set(map(_key, names))
+    cornerless = _key(corner) in down - across and len(header) < max(map(len, below))
     if cornerless:
-        across.add(bare_key(corner))
+        across.add(_key(corner))
     elif not math.isnan(number(corner, header.decimal)):
         return None
 
@@ -65,7 +70,7 @@ def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
         return None
     if _are_row_numbers([below[at] for at in matched], side):
         return None
-    if not cornerless and _could_be_entries([number(name, header.decimal) for name in names], corner, below, side):
+    if _are_entries(header, side, cornerless, below):
         return None
 
     stop = matched[-1] + 1
@@ -81,19 +86,23 @@ def _are_row_numbers(rows: list[Row], side: int) -> bool:
     return sum(side + 1 in row.words for row in rows) > len(rows) / 2 and counts_up([row[side] for row in rows])
 
 
-def _could_be_entries(labels: list[float], corner: str, below: list[Row], side: int) -> bool:
-    """A symmetric matrix's first row is also its first column, so if its corner is no number they look like labels.
+def _are_entries(header: Row, side: int, cornerless: bool, below: list[Row]) -> bool:
+    """A symmetric matrix's first row is also its first column, so its numbers may look like labels on both sides.
 
-    Numbers pass for labels if they are whole, rising, or beyond any correlation, and the diagonal below is filled.
+    They pass for labels if they are whole, rising, or beyond any correlation, and the diagonal below is filled.
     """
-    if not labels or any(map(math.isnan, labels)) or corner == NUMERIC_CORNER:
+    corner = "" if cornerless else header[side]
+    labels = [number(name, header.decimal) for name in header.cells[side if cornerless else side + 1 :] if name]
+    if any(map(math.isnan, labels)) or corner == NUMERIC_CORNER:
         return False
     corner_is_damaged_number = re.match(r"[\d#]", corner)  # such as 1x or #DIV/0!
-    if len(set(labels)) < len(labels) or corner_is_damaged_number:
+    if len(set(labels)) < max(len(labels), min(len(below), 2)) or corner_is_damaged_number or header.start < side:
         return True
-    if max(map(abs, labels)) > 1 or labels == [0, 1]:
-        return False
     whole = all(label.is_integer() for label in labels)
     rising = labels == sorted(labels) and labels[0] > 0
+    if cornerless:  # then only the labels themselves tell it from a row that has lost a cell
+        return not (whole or rising) or sum(len(row) > len(header) for row in below[: len(labels)]) < len(labels)
+    if max(map(abs, labels)) > 1 or labels == [0, 1]:
+        return False
     no_diagonal = all(is_missing(row[side + 1 + at]) for at, row in enumerate(below[: len(labels)]))
     return no_diagonal or not (whole or rising)

@@ -1,6 +1,7 @@
 """Files that hold other things than a correlation matrix: weights, locks, bounds, or a plain array."""
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,87 +10,92 @@ import pandas as pd
 from ...arrays import Array
 from ...correlation import is_positional, real_values
 from ...errors import InputError
-from ..grids.cells import number
+from ...messages import Message
+from ...words import label_text
+from ..grids.cells import FLAGS, number
 from ..grids.format import ReadOptions
 from ..grids.rows import Row
+from . import interpret
 from .locate import locate
 from .read import Reader
-from .table import Found, Table
+from .reading import Found, Reading
+from .search import Purpose
+from .table import Table
 
-FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0", "x": "1"}
+
+def read_rule(
+    source: Any, labels: pd.Index, max_order: int, notes: list[Message] | None = None
+) -> pd.DataFrame | pd.Series:
+    """A matrix, a list of pairs or one number for each variable, meant for a matrix with these labels.
+
+    Here a blank or a zero means just that, so nothing is mirrored or filled in.
+    """
+    purpose = Purpose(partial(_rule_from_rows, labels), _rule_from_array, _as_labelled, correlations=False)
+    reader = Reader(ReadOptions(diagonal=True, max_order=max_order), purpose)
+    rule = reader.read(source)
+    if notes is not None:
+        notes += reader.notes
+    return rule
 
 
-def read_rule(source: Any, labels: pd.Index, max_order: int) -> pd.DataFrame | pd.Series:
-    """A matrix, a list of pairs or one number for each variable, meant for a matrix with these labels."""
-    return RuleReader(labels, max_order).read(source)
+def _rule_from_array(array: Any, reading: Reading) -> Found:
+    values = real_values(array, "The array")
+    is_vector = values.size == max(values.shape, default=0)
+    return Found(values.ravel(), None) if is_vector else interpret.from_array(array, reading)
+
+
+def _rule_from_rows(labels: pd.Index, rows: list[Row], reading: Reading) -> Found:
+    names = {label_text(label) for level in range(labels.nlevels) for label in labels.get_level_values(level)}
+    rows = [
+        row.with_cells([cell if cell in names else FLAGS.get(cell.lower(), cell) for cell in row.cells]) for row in rows
+    ]
+    if _is_sparse_grid(rows, labels):
+        values = np.full((len(labels), len(labels)), np.nan)
+        for row in rows:
+            values[row.line - 1, : len(row)] = row.values
+        return Found(values, None)
+    earlier_notes = len(reading.notes)
+    try:
+        return interpret.from_rows(rows, reading)
+    except InputError:
+        del reading.notes[earlier_notes:]
+        table = locate(rows, reading)
+        if 1 not in (len(table.rows), len(table.columns)):
+            raise
+    named = table.column_labels if len(table.rows) == 1 else table.row_labels
+    return Found(table.values(reading).ravel(), None if named is None else list(named))
+
+
+def _is_sparse_grid(rows: list[Row], labels: pd.Index) -> bool:
+    """An unlabelled grid may have whole rows blank, so only its line numbers tell where a cell belongs."""
+    n = len(labels)
+    if not is_positional(labels) and any(not math.isnan(number(str(label))) for label in labels):
+        return False  # its numbers could be labels
+    fits = all(not row.words and row.line <= n and len(row) <= n for row in rows)
+    is_full_square = all(row.numbers == len(rows) == len(row) for row in rows)
+    is_vector = all(row.numbers == len(row) for row in rows) and (len(rows) == 1 or max(map(len, rows), default=0) == 1)
+    return fits and (any(row.numbers < len(row) for row in rows) or not (is_full_square or is_vector or len(rows) == n))
+
+
+def _as_labelled(found: Found, reading: Reading) -> pd.DataFrame | pd.Series:
+    labels = interpret.checked_labels(found, reading)
+    return pd.Series(found.values, labels) if found.values.ndim == 1 else pd.DataFrame(found.values, labels, labels)
 
 
 def read_array(source: Any, max_order: int) -> Array:
     """Any table of numbers, square or not."""
-    return ArrayReader(ReadOptions(max_order=max_order)).read(source).to_numpy()
+    purpose = Purpose(_any_from_rows, _any_from_array, lambda found, _: pd.DataFrame(found.values), correlations=False)
+    return Reader(ReadOptions(max_order=max_order), purpose).read(source).to_numpy()
 
 
-class RuleReader(Reader):
-    """Here a blank or a zero means just that, so nothing is mirrored or filled in."""
-
-    def __init__(self, labels: pd.Index, max_order: int) -> None:
-        super().__init__(ReadOptions(diagonal=True, max_order=max_order))
-        self.labels = labels
-
-    def from_array(self, array: Any) -> Found:
-        values = real_values(array, "The array")
-        is_vector = values.size == max(values.shape, default=0)
-        return Found(values.ravel(), None) if is_vector else super().from_array(array)
-
-    def from_rows(self, rows: list[Row]) -> Found:
-        rows = self._with_flags_as_numbers(rows)
-        if self._is_sparse_grid(rows):
-            values = np.full((len(self.labels), len(self.labels)), np.nan)
-            for row in rows:
-                values[row.line - 1, : len(row)] = row.values
-            return Found(values, None)
-        try:
-            return super().from_rows(rows)
-        except InputError:
-            table = locate(rows, [])
-            if len(table.rows) == 1:
-                return Found(table.values().ravel(), table.column_labels)
-            if len(table.columns) == 1:
-                return Found(table.values().ravel(), table.row_labels)
-            raise
-
-    def finished(self, found: Found) -> Any:
-        values, labels = found
-        return pd.Series(values, labels) if values.ndim == 1 else pd.DataFrame(values, labels, labels)
-
-    def _with_flags_as_numbers(self, rows: list[Row]) -> list[Row]:
-        names = set(map(str, self.labels))
-
-        def converted(cell: str) -> str:
-            return cell if cell in names else FLAGS.get(cell.lower(), cell)
-
-        return [row.with_cells(list(map(converted, row.cells))) for row in rows]
-
-    def _is_sparse_grid(self, rows: list[Row]) -> bool:
-        """An unlabelled grid may have whole rows blank, so only its line numbers tell where a cell belongs."""
-        n = len(self.labels)
-        if not is_positional(self.labels) and any(not math.isnan(number(str(label))) for label in self.labels):
-            return False  # its numbers could be labels
-        fits = all(not row.words and row.line <= n and len(row) <= n for row in rows)
-        return fits and any(row.numbers < len(row) for row in rows)
+def _any_from_array(array: Any, reading: Reading) -> Found:
+    values = real_values(array, "The array")
+    if values.ndim > 2:
+        raise InputError(f"The array has shape {values.shape}.", cure="Give a vector or a matrix.")
+    return Found(np.atleast_2d(values), None)
 
 
-class ArrayReader(Reader):
-    def from_array(self, array: Any) -> Found:
-        values = real_values(array, "The array")
-        if values.ndim > 2:
-            raise InputError(f"The array has shape {values.shape}.", cure="Give a vector or a matrix.")
-        return Found(np.atleast_2d(values), None)
-
-    def from_rows(self, rows: list[Row]) -> Found:
-        only_numbers = rows and not any(row.words for row in rows)  # then 1, 2, 3 in the first row is no header
-        table = Table.of(None, rows, label_column=None, first=0) if only_numbers else locate(rows, [])
-        return Found(table.values(), None)
-
-    def finished(self, found: Found) -> Any:
-        return pd.DataFrame(found.values)
+def _any_from_rows(rows: list[Row], reading: Reading) -> Found:
+    only_numbers = rows and not any(row.words for row in rows)  # then 1, 2, 3 in the first row is no header
+    table = Table.of(None, rows, label_column=None, first=0) if only_numbers else locate(rows, reading)
+    return Found(table.values(reading), None)

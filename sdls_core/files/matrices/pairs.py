@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -9,24 +10,28 @@ import numpy as np
 from ...arrays import Array
 from ...correlation import label_key
 from ...errors import InputError
-from ...messages import Kind, Message
-from ...words import count, listing, pair, quote
+from ...messages import option
+from ...words import apart, count, listing, pair, quote
 from ..access import require_order
-from ..grids.cells import is_missing, number, unguard
+from ..grids.cells import is_missing, is_number, number, unguard
 from ..grids.rows import Row
 from .align import MOST_MATCHES_NAMED
-from .table import Found
+from .names import names_a_statistic, names_a_total
+from .reading import FlawedMatrix, Found, Reading
 
 HEADER_ROWS, SAMPLE_ROWS, NAME_SAMPLE_ROWS = 20, 500, 1000
 WIDEST_LIST = 12  # columns; counts, significances and intervals may stand beside the value
 SPARSE_FROM = 2000  # variables; a longer list with under two pairs for each is some other table
 SAME_VALUE = 1e-9  # relative
+_CORRELATION_TITLE = re.compile(r"r|rho|cor.*|cov.*|pearson.*", re.IGNORECASE)
 _VALUE_TITLE = re.compile(r"r|rho|cor.*|cov.*|value|pearson.*|estimate|weight", re.IGNORECASE)
 
 
 class PairColumns(NamedTuple):
     names: int  # the first of two
     value: int
+    names_recur: bool = False  # some stand in both columns
+    title: str = ""  # of the values
 
 
 class Entry(NamedTuple):
@@ -36,7 +41,7 @@ class Entry(NamedTuple):
     line: int
 
 
-def pair_columns(rows: list[Row], insist: bool) -> PairColumns | None:
+def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
     """Where the names and the values are, if the rows look like a list of pairs or the caller insists that they are."""
     sample = [row for row in rows[:SAMPLE_ROWS] if row.numbers]
     if not sample or max(map(len, sample)) > WIDEST_LIST + min(row.start for row in sample):
@@ -46,10 +51,18 @@ def pair_columns(rows: list[Row], insist: bool) -> PairColumns | None:
     left = sorted(row.start for row in sample)[len(sample) // 2]
     above = [row for row in rows[:HEADER_ROWS] if row.line < sample[0].line and len(row) >= left + 3]
     titles = above[-1].cells if above else []
-    for first in (left, left + 1):  # the names may follow row numbers
+    fitting = []
+    for first in (left, left + 1):  # the names may follow row numbers or dates
         titled = [at for at in range(first + 2, len(titles)) if _VALUE_TITLE.fullmatch(titles[at])]
         if _names_pairs(sample, first, first == left, has_value_title=bool(titled)):
-            return PairColumns(first, titled[0] if titled else first + 2)
+            recur = not {row[first] for row in sample}.isdisjoint(row[first + 1] for row in sample)
+            if titled:
+                fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]]))
+            else:
+                is_narrow = max(map(len, sample)) <= first + 3  # else it may be a matrix with labels of two levels
+                fitting.append(PairColumns(first, first + 2, recur and is_narrow))
+    if fitting:
+        return max(fitting, key=lambda columns: columns.names_recur)
     return PairColumns(left, left + 2) if insist else None
 
 
@@ -79,51 +92,110 @@ def _names_pairs(sample: list[Row], first: int, is_leftmost: bool, has_value_tit
     return are_positions and (has_value_title or recur)
 
 
-def read_pairs(rows: list[Row], columns: PairColumns, max_order: int, notes: list[Message]) -> tuple[Found, list[str]]:
-    """The matrix, with its labels in order of appearance, and the list's header."""
-    names, entries, header = _entries(rows, columns, max_order)
-    labels, entries = _with_spellings_merged(names, entries, notes)
+def read_pairs(rows: list[Row], columns: PairColumns, reading: Reading) -> Found:
+    """The matrix, with its labels in order of appearance."""
+    names, entries = _entries(rows, columns, reading)
+    labels, entries = _with_spellings_merged(names, entries, reading)
     if not labels or (len(labels) > SPARSE_FROM and len(entries) < 2 * len(labels)):
         raise InputError(
             f"The list names {len(labels):,} variables but gives only {len(entries):,} of their "
             f"{math.comb(len(labels), 2):,} pairs.",
             cure="Check that its first two columns are the names.",
         )
+    if reading.holds_correlations:
+        if reading.options.layout != "pairs":
+            _require_evidence(entries, columns.title)
+        _warn_of_lone_names(labels, entries, reading)
+    labels, entries = _in_order_of_triangle(labels, entries)
     values = _matrix(labels, entries)
-    notes.append(Message(Kind.ASSUMED, f"Read a list of {count(len(entries), 'pair')}."))
-    return Found(values, labels), header
+    reading.assume(f"Read a list of {count(len(entries), 'pair')}.")
+    return Found(values, list(labels))
 
 
-def _entries(rows: list[Row], columns: PairColumns, max_order: int) -> tuple[list[str], list[Entry], list[str]]:
+def _in_order_of_triangle(labels: list[str], entries: list[Entry]) -> tuple[list[str], list[Entry]]:
+    """A whole lower triangle without its diagonal opens with its second variable, and then names its first."""
+    if len(labels) < 3 or len(entries) != math.comb(len(labels), 2):
+        return labels, entries
+    place = [1, 0, *range(2, len(labels))]
+    if any(place[entry.first] <= place[entry.second] for entry in entries):
+        return labels, entries
+    return [labels[at] for at in place], [Entry(place[i], place[j], value, line) for i, j, value, line in entries]
+
+
+def _require_evidence(entries: list[Entry], title: str) -> None:
+    """Any table of two words and a number has this shape. In a matrix the names recur, on both sides."""
+    ones, others = {entry.first for entry in entries}, {entry.second for entry in entries}
+    on_both_sides = len(ones & others) >= len(ones | others) / 4
+    is_declared = len(ones) == 1 or _CORRELATION_TITLE.fullmatch(title)  # by one name in every pair, or by the header
+    are_correlations = sum(abs(entry.value) > 1 for entry in entries) <= len(entries) / 4
+    is_dense = len(entries) >= max(math.comb(len(ones | others), 2) / 2, 3)
+    if (are_correlations and (is_declared or not ones.isdisjoint(others))) or (on_both_sides and is_dense):
+        return
+    raise InputError(
+        "The table has two names and a number on each line, but does not look like the pairs of a matrix.",
+        cure=("If it is, use ", option("layout", "pairs"), "."),
+    )
+
+
+def _warn_of_lone_names(labels: list[str], entries: list[Entry], reading: Reading) -> None:
+    """A misspelt name becomes a variable of its own."""
+    uses = Counter(at for entry in entries for at in {entry.first, entry.second})
+    lone = [quote(label) for at, label in enumerate(labels) if uses[at] == 1]
+    if 0 < len(lone) <= len(labels) / 2:
+        reading.warn(f"Only one pair names {listing(lone)}.", "If that is a misspelling, correct it.")
+
+
+def _entries(rows: list[Row], columns: PairColumns, reading: Reading) -> tuple[list[str], list[Entry]]:
     first, second = columns.names, columns.names + 1
-    known_names = {row[at] for row in rows[:NAME_SAMPLE_ROWS] if row.numbers for at in (first, second)}
+    sample = [row for row in rows[:NAME_SAMPLE_ROWS] if is_number(row[columns.value])]
+    uses = Counter(row[at] for row in sample for at in (first, second))
+    names_are_numbers = sum(map(is_number, uses)) > len(uses) / 2
     places: dict[str, int] = {}
     entries: list[Entry] = []
-    header: list[str] = []
+    skipped: list[Row] = []
+    reading.dialect.pairs = []
     for row in rows:
         cells = row.cells + [""] * (columns.value + 1)
         one, other, text = unguard(cells[first]), unguard(cells[second]), cells[columns.value]
+        for cell in (one, other, text):
+            reading.require_sound(cell)
         value = number(text, row.decimal)
         is_text = math.isnan(value) and not is_missing(text)
-        if math.isnan(value) and not (one and other):
-            continue  # a title or a note
-        if is_text and not entries and known_names.isdisjoint((one, other)):
-            header = [one, other, text]
-            continue
-        if is_text or not one or not other:
-            raise InputError(
+        are_strangers = not (uses[one] or uses[other] or one in places or other in places)
+        if is_text and not entries and one and other and are_strangers:
+            reading.dialect.pairs = [one, other, text]
+        elif _is_total(one, other, uses) or (math.isnan(value) and (are_strangers or not (one and other))):
+            skipped.append(row)
+        elif is_text or not one or not other or (not text and is_number(other) and not names_are_numbers):
+            raise FlawedMatrix(
                 f"Line {row.line} gives {quote(text)} for {quote(one)} and {quote(other)}.",
                 cure="Give two names and a number, or leave the number out if it is unknown.",
             )
-        i, j = (places.setdefault(name, len(places)) for name in (one, other))
-        entries.append(Entry(i, j, value, row.line))
-        require_order(len(places), max_order)
-    return list(places), entries, header
+        else:
+            i, j = (places.setdefault(name, len(places)) for name in (one, other))
+            entries.append(Entry(i, j, value, row.line))
+            require_order(len(places), reading.options.max_order)
+    reading.skip(skipped, entries[0].line if entries else 0)
+    used = (first, second, columns.value)
+    beside = {
+        at for row in rows[-SAMPLE_ROWS:] if row.numbers for at, cell in enumerate(row.cells) if cell and at not in used
+    }
+    if beside:
+        others = listing(str(at + 1) for at in sorted(beside))
+        reading.leave_out(f"Took the values from column {columns.value + 1}, and ignored column {others}.")
+    return list(places), entries
 
 
-def _with_spellings_merged(
-    names: list[str], entries: list[Entry], notes: list[Message]
-) -> tuple[list[str], list[Entry]]:
+def _is_total(one: str, other: str, uses: Counter[str]) -> bool:
+    """Also a line with a number and no names. A variable that is called Total has partners that others have too."""
+    named = [name for name in (one, other) if name and not is_number(name)]
+    if len(named) < 2:
+        return (names_a_total(named[0]) or names_a_statistic(named[0])) if named else not (one or other)
+    fewest, most = sorted((uses[one], uses[other]))
+    return names_a_total(one) and most <= 2 and (fewest <= 1 or one == other)
+
+
+def _with_spellings_merged(names: list[str], entries: list[Entry], reading: Reading) -> tuple[list[str], list[Entry]]:
     """Names that differ only in case or spaces are one variable, unless the list pairs them with each other."""
     keys = list(map(label_key, names))
     distinct = {keys[i] for i, j, _, _ in entries if i != j and keys[i] == keys[j]}
@@ -132,7 +204,7 @@ def _with_spellings_merged(
     merged = [f"{quote(names[at])} with {quote(names[owner])}" for at, owner in enumerate(owners) if at != owner]
     if not merged:
         return names, entries
-    notes.append(Message(Kind.ASSUMED, f"Matched {listing(merged, MOST_MATCHES_NAMED)}."))
+    reading.assume(f"Matched {listing(merged, MOST_MATCHES_NAMED)}.")
     place = {owner: at for at, owner in enumerate(sorted(set(owners)))}
     entries = [Entry(place[owners[i]], place[owners[j]], value, line) for i, j, value, line in entries]
     return [names[owner] for owner in place], entries
@@ -144,8 +216,9 @@ def _matrix(labels: list[str], entries: list[Entry]) -> Array:
         if math.isnan(value):
             continue
         if abs(values[i, j] - value) > SAME_VALUE * abs(value):
-            raise InputError(
-                f"{pair(labels[i], labels[j])} is given twice, as {values[i, j]:g} and, on line {line}, as {value:g}.",
+            earlier, later = apart(values[i, j], value, digits=6)
+            raise FlawedMatrix(
+                f"{pair(labels[i], labels[j])} is given twice, as {earlier} and, on line {line}, as {later}.",
                 cure="Keep one of them.",
             )
         values[i, j] = values[j, i] = value

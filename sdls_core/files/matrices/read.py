@@ -1,30 +1,18 @@
-"""`read_matrix`: the one reader behind the library, the command line and the app."""
+"""`read_matrix` and `read_matrices`: the one reader behind the library, the command line and the app."""
 
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from ...correlation import real_values, require_unique
-from ...errors import InputError, located
-from ...messages import Kind, Message, as_strings
-from ...words import count, listing, quote
-from ..access import checksum, file_name, opened, require_order, suffix_of
-from ..grids.console import reassemble
-from ..grids.dialect import Dialect
-from ..grids.format import Document, Grid, ReadOptions
+from ...correlation import label_key
+from ...errors import InputError
+from ...messages import Kind, Message, as_strings, option
+from ...words import listing, quote
+from ..access import checksum, file_name, opened, suffix_of
+from ..grids.format import ReadOptions
 from ..grids.formats import format_of
-from ..grids.rows import Row
-from . import triangles
-from .align import align
-from .exports import names_first, without_statistics
-from .locate import locate
-from .observations import correlate, read_observations
-from .pairs import pair_columns, read_pairs
-from .table import IF_OBSERVATIONS, FlawedMatrix, Found, NoNumbers
-
-MOST_SHEETS_NAMED = 12
+from .search import MOST_SHEETS_NAMED, Attempt, Purpose, tables_in
 
 
 def read_matrix(
@@ -37,129 +25,101 @@ def read_matrix(
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    table: str | int | None = None,
+    estimator: str | None = None,
+    returns: bool | None = None,
+    drop_empty: bool | None = None,
 ) -> pd.DataFrame:
-    """A labelled square DataFrame from a path or binary file of text, `.xlsx`, `.npy`, `.npz` or `.mat`.
+    """A labelled square DataFrame from a path or binary file: text, a workbook, Parquet, NumPy or Matlab.
 
     An unknown cell is NaN. `frame.attrs["notes"]` lists what was assumed, and each option overrides one assumption.
 
-    sheet: a worksheet, or an array in a `.mat` or `.npz` file, by name or position.
+    table: which of several matrices, by name or position; by default the first.
+    sheet: look only in this worksheet, or array of a `.mat` or `.npz` file, by name or position.
     layout: "matrix", "pairs", or "observations" to compute pairwise correlations.
+    estimator: for observations, "pearson", "spearman" or "kendall".
+    returns: the observations are prices, so correlate their simple returns.
+    drop_empty: leave out variables that are constant or wholly unknown.
     triangle: use the "lower" or the "upper" one, or their "average".
     diagonal: whether an unlabelled triangle includes its diagonal.
     delimiter, decimal, encoding: of a text file. The delimiter " " means any run of white space.
     """
-    return Reader(ReadOptions(sheet, layout, triangle, diagonal, delimiter, decimal, encoding)).read(source)
+    options = ReadOptions(
+        sheet, layout, triangle, diagonal, delimiter, decimal, encoding, table, estimator, returns, drop_empty
+    )
+    return Reader(options).read(source)
+
+
+def read_matrices(source: Any, **options: Any) -> dict[str, pd.DataFrame]:
+    """Every matrix in the file, in file order, by its title, date or sheet. The options are those of `read_matrix`.
+
+    A matrix that cannot be read is an error, so none is ever missing in silence.
+    """
+    if unknown := sorted(options.keys() - (read_matrix.__kwdefaults__ or {}).keys()):
+        raise InputError(f"There is no option {listing(unknown)}.", cure="Use those of read_matrix.")
+    reader = Reader(ReadOptions(**options))
+    tables = reader.tables(source)
+    chosen = tables if reader.options.table is None else [reader.chosen(tables)]
+    return {table.name: usable(table) for table in chosen}
+
+
+def usable(table: Attempt) -> Any:
+    if table.error:
+        raise table.error
+    return table.frame
 
 
 class Reader:
-    """Reads one file. Afterwards it holds the notes as data and, even if reading failed, the names of the sheets."""
+    """Reads one file. Afterwards it holds the notes as data and, even if reading failed, the choices in the file."""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self.options = options
+    def __init__(self, options: ReadOptions, purpose: Purpose | None = None) -> None:
+        self.options, self.purpose = options, purpose or Purpose()
         self.notes: list[Message] = []
         self.sheets: list[str] = []
-        self.dialect: Dialect | None = None
+        self.names: list[str] = []  # of the tables
 
-    def read(self, source: Any) -> pd.DataFrame:
+    def tables(self, source: Any) -> list[Attempt]:
+        """All of them, with those that are plainly matrices but cannot be used."""
         with opened(source) as file:
-            values, labels = self._from_document(format_of(file).open(file, self.options))
-            sha256 = checksum(file)
-        require_order(len(values), self.options.max_order)
-        require_unique(labels or [], "The file")
-        if labels and "" in labels:
-            raise InputError(
-                f"Variable number {labels.index('') + 1} has no label.", cure="Label all of them, or none."
-            )
-        frame = self.finished(Found(values, labels))
-        frame.attrs = {"notes": as_strings(self.notes), "name": file_name(source), "sha256": sha256}
-        if self.dialect:
-            frame.attrs["dialect"] = asdict(self.dialect) | {"suffix": suffix_of(source)}
+            document = format_of(file).open(file, self.options)
+            self.sheets = [name for name in document.sheets if name]
+            tables = tables_in(document, self.options, self.purpose)
+            about_file = {"name": file_name(source), "sha256": checksum(file)}
+        self.names = [table.name for table in tables]
+        for table in tables:
+            reading = table.reading
+            reading.notes.sort(key=lambda note: note.kind is not Kind.WARNING)
+            if table.error and len(tables) > 1 and table.name != table.sheet:
+                table.error.locate(f"In table {quote(table.name)}: ")
+            if table.frame is not None:
+                table.frame.attrs = {"notes": as_strings(reading.notes), **about_file}
+                if len(tables) > 1:
+                    table.frame.attrs["table"] = table.name
+                if reading.is_text:
+                    table.frame.attrs["dialect"] = asdict(reading.dialect) | {"suffix": suffix_of(source)}
+        return tables
+
+    def chosen(self, tables: list[Attempt]) -> Attempt:
+        wanted = self.options.table
+        if wanted is None:
+            return tables[0]
+        if isinstance(wanted, int) and 0 <= wanted < len(tables):
+            return tables[wanted]
+        exact = [table for table in tables if table.name == str(wanted)]
+        loose = [table for table in tables if label_key(wanted) in map(label_key, [table.name, *table.aliases])]
+        if len(exact or loose) != 1:
+            choices = listing(map(quote, self.names), MOST_SHEETS_NAMED)
+            raise InputError(f"The file has no one table called {quote(wanted)}.", cure=f"Choose one of {choices}.")
+        return (exact or loose)[0]
+
+    def read(self, source: Any) -> Any:
+        """The chosen table, or else the first."""
+        tables = self.tables(source)
+        table = self.chosen(tables)
+        frame, self.notes = usable(table), table.reading.notes
+        if others := [quote(other.name) for other in tables if other is not table]:
+            text = f"Read the table {quote(table.name)}. The file also holds {listing(others)}."
+            cure = ("To read another, set ", option("table"), ".") if self.purpose.correlations else ""
+            self.notes.append(Message(Kind.LEFT_OUT, text, cure))
+            frame.attrs["notes"] = as_strings(self.notes)
         return frame
-
-    def _from_document(self, document: Document) -> Found:
-        """From the chosen sheet, or else from the first that holds a matrix."""
-        if list(document.sheets) == [""]:
-            return self._from_grid(document.sheets[""]())
-        self.sheets = list(document.sheets)
-        failures: list[InputError] = []
-        single_numbers: list[tuple[Found, list[Message]]] = []  # a cover sheet with one number is hardly the matrix
-        for name in self._chosen_sheets():
-            self.notes = []
-            if len(self.sheets) > 1:
-                text = f"Read {document.noun} {quote(name)} of {listing(map(quote, self.sheets))}."
-                self.notes.append(Message(Kind.ASSUMED, text))
-            try:
-                with located(f"In {document.noun} {quote(name)}: "):
-                    found = self._from_grid(document.sheets[name]())
-            except FlawedMatrix:
-                raise
-            except InputError as failure:
-                failures.append(failure)
-                continue
-            if len(found.values) > 1:
-                return found
-            single_numbers.append((found, self.notes))
-        if failures:
-            raise min(failures, key=lambda failure: isinstance(failure, NoNumbers))  # any other says more
-        if not single_numbers:
-            raise NoNumbers(f"The file has no {document.noun} of numbers.", cure="Save the matrix in it.")
-        found, self.notes = single_numbers[0]
-        return found
-
-    def _chosen_sheets(self) -> list[str]:
-        sheet = self.options.sheet
-        if sheet is None:
-            return self.sheets
-        if sheet in self.sheets:
-            return [str(sheet)]
-        if isinstance(sheet, int) and 0 <= sheet < len(self.sheets):
-            return [self.sheets[sheet]]
-        choices = listing(map(quote, self.sheets), MOST_SHEETS_NAMED)
-        raise InputError(f"The file has no {quote(sheet)}.", cure=f"Choose one of {choices}.")
-
-    def _from_grid(self, grid: Grid) -> Found:
-        self.notes += grid.notes
-        self.dialect = grid.dialect
-        return self.from_rows(grid.rows) if grid.array is None else self.from_array(grid.array)
-
-    # Readers of other kinds of table replace the three steps below.
-
-    def from_array(self, array: Any) -> Found:
-        values = np.array(real_values(array, "The array"))
-        if values.ndim == 2 and self.options.layout == "observations":
-            return correlate(values, None, self.options.max_order, self.notes)
-        if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
-            raise InputError(f"The array has shape {values.shape}, but a matrix is square.", cure=IF_OBSERVATIONS)
-        return Found(values, None)
-
-    def from_rows(self, rows: list[Row]) -> Found:
-        layout, max_order, notes = self.options.layout, self.options.max_order, self.notes
-        dialect = self.dialect or Dialect()
-        printed = dialect.delimiter == " "
-        rows = without_statistics(rows, notes)
-        if not printed:
-            rows = names_first(rows, notes)
-        if layout in (None, "pairs") and (columns := pair_columns(rows, insist=layout == "pairs")):
-            found, dialect.pairs = read_pairs(rows, columns, max_order, notes)
-            return found
-        table = locate(reassemble(rows) if printed else rows, notes)
-        if layout == "observations":
-            return read_observations(table, max_order, notes)
-        values, labels = align(table, max_order, notes)
-        if printed or not labels:
-            values = triangles.slid_right(values, notes)
-        if labels is None:
-            values = triangles.with_diagonal(values, self.options.diagonal, notes)
-        dialect.row_labels = labels is not None and table.row_labels is not None
-        dialect.column_labels = labels is not None and table.column_labels is not None
-        dialect.corner = table.corner
-        return Found(values, labels)
-
-    def finished(self, found: Found) -> Any:
-        values = triangles.mirrored(found.values, self.options.triangle, self.notes)
-        triangles.fill_diagonal(values, self.notes)
-        if unknown := int(np.isnan(values).sum() - np.isnan(values.diagonal()).sum()) // 2:
-            self.notes.append(
-                Message(Kind.ASSUMED, f"{count(unknown, 'pair is', 'pairs are')} empty, and read as unknown.")
-            )
-        return pd.DataFrame(values, index=found.labels, columns=found.labels, copy=False)

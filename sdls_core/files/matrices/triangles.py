@@ -1,14 +1,19 @@
 """Fill in what people leave out of a symmetric matrix: one triangle, or the diagonal."""
 
+from dataclasses import replace
+
 import numpy as np
+import pandas as pd
 
 from ...arrays import Array
 from ...correlation import DIAGONAL_SLIP, average
 from ...messages import Kind, Message, option
-from .align import padded
+from ...words import cell, listing, quote
+from .evidence import ROUNDING_SLACK
+from .reading import Found, Reading
 
-# A triangle of small numbers is taken for covariances if none exceeds what its variances allow by more than rounding.
-SMALL_VARIANCE, ROUNDING_SLACK = 0.5, 1.05
+SMALL_VARIANCE = 0.5  # a triangle of numbers below this is taken for covariances, if they could be
+MOST_CELLS_NAMED = 3
 
 
 def _is_empty(C: Array, side: str, or_zero: bool = False) -> bool:
@@ -25,28 +30,32 @@ def _are_ones(values: Array) -> bool:
     return bool((np.abs(values - 1) < DIAGONAL_SLIP).all())
 
 
-def slid_right(C: Array, notes: list[Message]) -> Array:
-    """Between spaces, an upper triangle's rows all start in the first column."""
-    rows_grow_shorter = len(C) > 1 and _is_empty(C[:, ::-1], "lower")
-    if not rows_grow_shorter or np.isnan(C[:, 0]).any() or np.isnan(C[0]).any():
-        return C
-    notes.append(Message(Kind.ASSUMED, "Read lines that grow shorter as an upper triangle."))
-    return np.array([np.roll(row, i) for i, row in enumerate(C)])
+def slid_right(found: Found, reading: Reading) -> Found:
+    """Where no cell can be empty, an upper triangle's rows all start in the first column."""
+    C = found.values
+    if len(C) < 2 or not (reading.is_printed or not found.labels) or not _is_empty(C[:, ::-1], "lower"):
+        return found
+    if np.isnan(C[:, 0]).any() or np.isnan(C[0]).any():
+        return found
+    reading.assume("Read lines that grow shorter as an upper triangle.")
+    return replace(found, values=np.array([np.roll(row, i) for i, row in enumerate(C)]))
 
 
-def with_diagonal(C: Array, present: bool | None, notes: list[Message]) -> Array:
+def with_diagonal(found: Found, reading: Reading) -> Found:
     """An unlabelled triangle may lack its diagonal, and then has one variable more than it has lines."""
+    C, present = found.values, reading.options.diagonal
     is_lower = _is_empty(C, "upper")
     if not (is_lower or _is_empty(C, "lower")) or np.isnan(C.diagonal()).any():
-        return C
-    if present is None:
-        present = _has_diagonal(C, notes)
-    if present:
-        return C
-    return padded(C, top=1, right=1) if is_lower else padded(C, bottom=1, left=1)
+        return found
+    if _has_diagonal(C, reading) if present is None else present:
+        return found
+    values = np.pad(C, ((1, 0), (0, 1)) if is_lower else ((0, 1), (1, 0)), constant_values=np.nan)
+    if is_lower:
+        return replace(found, values=values, rows=[None, *found.rows], columns=[*found.columns, None])
+    return replace(found, values=values, rows=[*found.rows, None], columns=[None, *found.columns])
 
 
-def _has_diagonal(C: Array, notes: list[Message]) -> bool:
+def _has_diagonal(C: Array, reading: Reading) -> bool:
     largest = np.nanmax(np.abs(C))
     if _are_ones(C.diagonal()) or largest > 1 or len(C) == 1:
         return True
@@ -56,14 +65,14 @@ def _has_diagonal(C: Array, notes: list[Message]) -> bool:
     ).any()
     if could_be_covariances and largest < SMALL_VARIANCE:
         cure = ("If it is a correlation, use ", option("diagonal", False), ".")
-        notes.append(Message(Kind.ASSUMED, "Took each line's outermost number for a variance.", cure))
+        reading.assume("Took each line's outermost number for a variance.", cure)
         return True
     cure = ("If the lines hold variances, use ", option("diagonal", True), ".")
-    notes.append(Message(Kind.ASSUMED, "Read a triangle without its diagonal.", cure))
+    reading.assume("Read a triangle without its diagonal.", cure)
     return False
 
 
-def mirrored(C: Array, triangle: str | None, notes: list[Message]) -> Array:
+def mirrored(C: Array, triangle: str | None, notes: list[Message], labels: pd.Index | None = None) -> Array:
     """C from its "lower" or "upper" triangle or their "average"; by default, from whichever cells are given."""
     if triangle == "average":
         notes.append(Message(Kind.CHANGED, "Averaged the two triangles."))
@@ -76,16 +85,22 @@ def mirrored(C: Array, triangle: str | None, notes: list[Message]) -> Array:
         notes.append(Message(Kind.ASSUMED, f"Read the {triangle} triangle."))
         below = np.tri(len(C), dtype=bool)
         return np.where(below if triangle == "lower" else below.T, C, C.T)
-    gaps = np.isnan(C)
-    if not gaps.any() or not (lonely := gaps & ~gaps.T).any():
+    if not np.isnan(C.sum()) or not (lonely := np.isnan(C) & ~np.isnan(C.T)).any():
         return C
-    text = f"Took {lonely.sum():,} of the cells from the other side of the diagonal, as they were empty."
-    notes.append(Message(Kind.ASSUMED, text))
+    names = pd.RangeIndex(len(C)) if labels is None else labels
+    cells = listing((cell(*names[at]) for at in np.argwhere(lonely)[:MOST_CELLS_NAMED]), total=int(lonely.sum()))
+    notes.append(Message(Kind.ASSUMED, f"Took empty cells from the other side of the diagonal: {cells}."))
     return np.where(lonely, C.T, C)
 
 
-def fill_diagonal(C: Array, notes: list[Message]) -> None:
+def fill_diagonal(found: Found, reading: Reading) -> None:
+    C = found.values
     blank = np.isnan(C.diagonal())
-    if blank.any() and _are_ones(C.diagonal()[~blank]):
-        notes.append(Message(Kind.ASSUMED, "Read the empty diagonal as 1."))
-        np.fill_diagonal(C, np.where(blank, 1, C.diagonal()))
+    if not blank.any():
+        return
+    rows = listing(quote(found.name(at)) for at in np.flatnonzero(blank).tolist())
+    if not _are_ones(C.diagonal()[~blank]):
+        reading.assume(f"The diagonal is empty for {rows}, and was left unknown.")
+        return
+    reading.assume("Read the empty diagonal as 1." if blank.all() else f"Read the empty diagonal as 1, for {rows}.")
+    np.fill_diagonal(C, np.where(blank, 1, C.diagonal()))

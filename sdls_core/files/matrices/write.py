@@ -4,7 +4,7 @@ from typing import Any
 
 from ...correlation import is_positional, square
 from ...errors import InputError
-from ...words import listing, quote
+from ...words import label_text, listing, quote
 from ..access import replacing, suffix_of
 from ..grids.cells import number
 from ..grids.dialect import Dialect
@@ -27,10 +27,13 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
         raise InputError(
             f"original has {len(before)} variables but the matrix has {len(values)}.", cure="Make them agree."
         )
-    names = None if is_positional(labels) else list(map(str, labels))
+    groups = None
+    if labels.nlevels == 2 and len(labels) > 1:
+        groups, labels = list(map(str, labels.get_level_values(0))), labels.get_level_values(1)
+    names = None if is_positional(labels) and not groups else list(map(label_text, labels))
     look_like_correlations = names and all(abs(number(name)) <= 1 for name in names)
     corner = NUMERIC_CORNER if look_like_correlations else ""
-    output = Output(values, names, corner, before, suffix_of(target), _dialect(frame))
+    output = Output(values, names, groups, corner, before, suffix_of(target), _dialect(frame))
     with replacing(target) as file:
         WRITERS.get(output.suffix, write_text)(file, output)
 

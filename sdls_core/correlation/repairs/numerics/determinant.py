@@ -18,7 +18,7 @@ LEAST_GAP, LEAST_GAP_UNFACTORISED = 1e-6, 2e-3
 ACCURACY, ACCURACY_UNFACTORISED = 1e-4, 1e-2  # of a Newton step
 LEAST_BARRIER, LEAST_BARRIER_SHIFTED = 2e-8, 2e-6
 BARRIER_FALL = 10
-COMFORTABLE = 0.01  # a start this far inside its bounds and the cone needs no help
+AMPLE_ROOM = 0.01  # a start this far inside its bounds and the cone needs no help
 SHIFT_BASE, SHIFT_FACTOR = 0.1, 1.5  # otherwise the first shift is the base, plus this factor times the shortfall
 SHIFT_FALL = 0.8  # the share of the gap that one lowering of the shift uses up
 ROOM_TO_DROP_SHIFT = 0.1  # as a share of the gap
@@ -45,7 +45,7 @@ class Determinant(Search):
         self.task, self.may_fail = task, may_fail
         self.cells = np.nonzero(np.triu(unknown))
         self.low, self.high = (limit[self.cells] for limit in task.box)
-        inset = np.minimum((self.high - self.low) / 4, COMFORTABLE)
+        inset = np.minimum((self.high - self.low) / 4, AMPLE_ROOM)
         y = np.clip(X[self.cells], self.low + inset, self.high - inset)
         self.X = symmetric_from(y, self.cells, X.copy())
 
@@ -54,7 +54,7 @@ class Determinant(Search):
             self.barriers += len(X)
         self.barrier = 1.0 if self.barriers else 0.0
         room = np.linalg.eigvalsh(self.X)[0] - task.least
-        self.shift = 0.0 if room > COMFORTABLE else SHIFT_BASE - SHIFT_FACTOR * room
+        self.shift = 0.0 if room > AMPLE_ROOM else SHIFT_BASE - SHIFT_FACTOR * room
 
         self.factorisable = len(y) <= DENSE_ORDER
         self.system = NewtonSystem()

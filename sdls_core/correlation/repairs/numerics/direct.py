@@ -17,6 +17,7 @@ class Answer(NamedTuple):
 
 class Direct(Search):
     name = "none"
+    can_be_stopped = False  # its answer is the nearest, whatever the callback says
 
     def __init__(self, X: Array, tolerance: float) -> None:
         zeros = np.zeros(len(X))

@@ -17,10 +17,11 @@ from .task import Floor, Task, symmetric_from
 
 # Early decompositions are in single precision. Newton about squares the residual, so once that is this small (as a
 # share of ‖b‖, or as a multiple of the tolerance) the next step could end the solve, and its digits have to be real.
-LAST_ROUGH_SHARE, LAST_ROUGH_TOLERANCES = 3e-3, 300
-# A rough gradient that turns out this small is mostly noise, and is computed again.
+LAST_SINGLE_SHARE, LAST_SINGLE_TOLERANCES = 3e-3, 300
+# A single-precision gradient that turns out this small is mostly noise, and is computed again.
 NOISY_SHARE, NOISY_TOLERANCES = 3e-5, 2
-ROUGH_NOISE = 1e-5  # the relative error of a value computed in single precision
+SINGLE_NOISE = 1e-5  # the relative error of a value computed in single precision
+RUNAWAY_SHARE = 0.25  # of n, the largest eigenvalue that a valid matrix can have: one this negative needs all digits
 LEAST_SHIFT = 1e-14  # of the spectrum, relative to its size; a smaller one is rounding
 LEAST_CURVATURE, LEAST_BLOCK_CURVATURE = 1e-8, 1e-15  # keep the two preconditioners finite
 
@@ -47,8 +48,8 @@ class CellDual(Dual):
         # Single precision serves only well-scaled problems: the derivative early and late, the decomposition early.
         # No valid matrix has a norm above n, so one of twice that is badly scaled.
         self.target_size = norm(task.C) * self.scale.max() ** 2
-        self.suits_single = self.n >= SINGLE_PRECISION_FROM and self.target_size <= 2 * self.n
-        self.single = self.suits_single and self.diagonal_only and pars.method == "newton"
+        self.is_well_scaled_and_large = self.n >= SINGLE_PRECISION_FROM and self.target_size <= 2 * self.n
+        self.decompose_in_single = self.is_well_scaled_and_large and self.diagonal_only and pars.method == "newton"
 
     def _spread(self, y: Array, dtype: type = float) -> Array:
         """Aᵀy."""
@@ -57,7 +58,7 @@ class CellDual(Dual):
 
     def _shifted_target(self, y: Array) -> Array:
         """c + Aᵀy, as a matrix."""
-        Z = self.task.C.astype(np.float32 if self.single else float)
+        Z = self.task.C.astype(np.float32 if self.decompose_in_single else float)
         on_diagonal = slice(None, None, self.n + 1)
         if isinstance(self.floor.aim, np.ndarray):
             Z -= self.floor.aim
@@ -74,7 +75,7 @@ class CellDual(Dual):
     def project(self, y: Array) -> Projected:
         x = self._decomposed(y)
         noise_level = max(NOISY_SHARE * self.size, NOISY_TOLERANCES * self.tolerance)
-        if self.single and norm(x.Ax - self.b + self.reg * y) < noise_level:
+        if self.decompose_in_single and norm(x.Ax - self.b + self.reg * y) < noise_level:
             del x  # its eigenvectors would otherwise live through the next decomposition
             self.use_full_precision()
             return self._decomposed(y)
@@ -87,17 +88,17 @@ class CellDual(Dual):
     def _projected(self, y: Array, clipping: Clipping) -> Projected:
         cells = clipping.diagonal() if self.diagonal_only else clipping.matrix()[self.rows, self.columns]
         length = norm(clipping.positive_values)
-        rough = clipping.Q.dtype == np.float32
+        single = clipping.Q.dtype == np.float32
         size_of_terms = norm(clipping.eigenvalues) * length + np.abs(self.b) @ np.abs(y)
-        noise = (ROUGH_NOISE if rough else SUM_ROUNDING) * size_of_terms
-        return Projected(length**2, cells * self.lengths * self.twice, float(noise), clipping, rough)
+        noise = (SINGLE_NOISE if single else SUM_ROUNDING) * size_of_terms
+        return Projected(length**2, cells * self.lengths * self.twice, float(noise), clipping, single)
 
     def note_progress(self, point: Point) -> None:
-        if norm(point.gradient) <= max(LAST_ROUGH_SHARE * self.size, LAST_ROUGH_TOLERANCES * self.tolerance):
+        if norm(point.gradient) <= max(LAST_SINGLE_SHARE * self.size, LAST_SINGLE_TOLERANCES * self.tolerance):
             self.use_full_precision()
 
     def use_full_precision(self) -> None:
-        self.single = False
+        self.decompose_in_single = False
 
     def recentre(self, point: Point) -> tuple[Array, Projected] | None:
         """The best y along the direction that adds t·I, which shifts the eigenvalues and keeps the vectors."""
@@ -112,8 +113,8 @@ class CellDual(Dual):
         return y, self._projected(y, Clipping(values + shift, point.projection.Q))
 
     def hessian(self, point: Point) -> Hessian:
-        mild = -point.projection.eigenvalues[0] < self.n / 4  # far below that, multipliers are running away
-        derivative = Derivative(point.projection, single=self.suits_single and mild)
+        multipliers_run_away = -point.projection.eigenvalues[0] >= RUNAWAY_SHARE * self.n
+        derivative = Derivative(point.projection, single=self.is_well_scaled_and_large and not multipliers_run_away)
         cells = self.rows, self.columns
 
         def times(v: Array) -> Array:
@@ -187,4 +188,4 @@ class CellDual(Dual):
         return np.clip(X, -1, 1, out=X)
 
     def acceptable(self, point: Point) -> bool:
-        return not point.rough and (self.diagonal_only or self.floor.cleared_by(self.finish(point)))
+        return not point.single and (self.diagonal_only or self.floor.cleared_by(self.finish(point)))

@@ -13,7 +13,10 @@ MOST_CELLS, MOST_ENTRIES = 2000, 10_000_000  # for p′ to be formed as a matrix
 
 
 def rounding_level(order: int) -> float:
-    """How close to zero rounding may leave an eigenvalue of a correlation matrix that should be zero."""
+    """How close to zero rounding may leave an eigenvalue of a correlation matrix that should be zero.
+
+    A decomposition errs by a small multiple of 2e-16·‖X‖, and ‖X‖ ≤ n. This allows some fifty times that.
+    """
     return 1e-13 + 1e-14 * order
 
 
