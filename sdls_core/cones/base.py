@@ -18,7 +18,7 @@ class Projection(ABC):
     leading_entries: ClassVar[int | None] = None
 
     point: Array
-    eigenvalues: Array  # of z, ascending, one row a block; any figures that are negative outside the cone will do
+    eigenvalues: Array  # of z, ascending, one row a block; or any figures whose least is negative just outside the cone
 
     @abstractmethod
     def __init__(self, z: Array) -> None:

@@ -27,7 +27,7 @@ class Cone:
     A scalar stands for a list of one; zero and empty mean none. The `*complex` lists count from 1.
     """
 
-    # The table of cones, in their order in x. Programs pass these by position, so a new one goes last of all.
+    # The table of cones, in their order in x. Programs pass these by position, so a new one goes after ycomplex.
     f: int = _holds(Free)
     l: int = _holds(Nonnegative)
     q: Sequence[int] = _holds(SecondOrder)
@@ -40,7 +40,7 @@ class Cone:
     def __post_init__(self) -> None:
         for name, value in list(vars(self).items()):
             object.__setattr__(self, name, _checked(name, value))
-        before_matrices = self.f + self.l + sum(self.q) + sum(self.r)
+        before_matrices = self.f + self.l + sum(self.q) + sum(self.r)  # all that SeDuMi lets be complex
         _require_within("scomplex", self.scomplex, len(self.s), "semidefinite blocks")
         _require_within("xcomplex", self.xcomplex, before_matrices, "entries before the semidefinite blocks")
 

@@ -9,8 +9,8 @@ from ..arrays import Array, Matrix, vector
 from ..errors import InputError
 from .base import Projection
 from .cone import KINDS, Cone, as_cone, sizes
-from .linear import Free, Nonnegative
-from .semidefinite import Hermitian
+from .linear import Free
+from .semidefinite import Hermitian, Semidefinite
 
 
 class Stack(NamedTuple):
@@ -23,7 +23,7 @@ class Blocks(NamedTuple):
     """All the blocks of one kind."""
 
     kind: type[Projection]
-    places: Array  # among all the blocks of K
+    places: Array | None  # among all the blocks of K; None for a cone that has only a count of entries
     starts: Array  # in x
     lengths: Array
 
@@ -32,15 +32,21 @@ def _blocks(K: Cone) -> Iterator[Blocks]:
     start = place = 0
     for name, kind in KINDS.items():
         lengths = kind.length(np.array(sizes(K, name), dtype=np.int64))
-        if kind.has_blocks:
-            starts = start + np.cumsum(lengths) - lengths
-            places = place + np.arange(len(lengths))
-            hermitian = np.isin(1 + np.arange(len(lengths)), K.scomplex if name == "s" else ())
-            for each, chosen in ((kind, ~hermitian), (Hermitian, hermitian)):
-                if chosen.any():
-                    yield Blocks(each, places[chosen], starts[chosen], lengths[chosen])
-            place += len(lengths)
+        starts = start + np.cumsum(lengths) - lengths
         start += lengths.sum()
+        if kind is Free or not lengths.size:
+            continue
+        if not kind.has_blocks:
+            yield Blocks(kind, None, starts, lengths)
+            continue
+        places = place + np.arange(len(lengths))
+        place += len(lengths)
+        is_hermitian = np.zeros(len(lengths), dtype=bool)
+        if kind is Semidefinite:
+            is_hermitian[np.array(K.scomplex, dtype=int) - 1] = True
+        for each, chosen in ((kind, ~is_hermitian), (Hermitian, is_hermitian)):
+            if chosen.any():
+                yield Blocks(each, places[chosen], starts[chosen], lengths[chosen])
 
 
 def _runs(starts: Array, length: int) -> Array:
@@ -62,14 +68,11 @@ class Product:
         self.complex_entries = np.flatnonzero(is_complex)
 
         self.stacks = [stack for group in groups for stack in self._stacks(group)]
-        nonnegative = K.f + np.arange(K.l)
         free = np.ones(self.length + len(self.complex_entries), dtype=bool)  # whatever no other cone claims
-        free[nonnegative] = False
         for stack in self.stacks:
             free[stack.entries] = False
-        for kind, entries in ((Free, np.flatnonzero(free)), (Nonnegative, nonnegative)):
-            if entries.size:
-                self.stacks.append(Stack(kind, entries[None, :], np.arange(0)))
+        if free.any():
+            self.stacks.append(Stack(Free, np.flatnonzero(free)[None, :], np.arange(0)))
 
     def _stacks(self, group: Blocks) -> Iterator[Stack]:
         """Blocks stack if they have the same length, and the same number of imaginary parts joins each."""
@@ -81,7 +84,7 @@ class Product:
         for number, (length, joining) in enumerate(shapes):
             chosen = np.flatnonzero(shape_of.ravel() == number)
             entries = np.hstack([_runs(starts[chosen], length), _runs(self.length + first_imaginary[chosen], joining)])
-            yield Stack(kind, entries, places[chosen])
+            yield Stack(kind, entries, np.arange(0) if places is None else places[chosen])
 
     def to_real(self, z: Array) -> Array:
         return np.concatenate([z.real, z[self.complex_entries].imag])

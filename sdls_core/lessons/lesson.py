@@ -13,7 +13,7 @@ class Controls(Protocol):
 
     def slider(self, label: str, key: str, low: float, high: float, start: float, step: float = 0.05) -> float: ...
 
-    def ladder(self, label: str, key: str, rungs: Sequence[str], start: str) -> str:
+    def stepped_slider(self, label: str, key: str, values: Sequence[str], start: str) -> str:
         """A slider over a few named values."""
 
     def choice(self, label: str, key: str, options: Sequence[str], start: str) -> str: ...

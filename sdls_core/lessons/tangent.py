@@ -49,8 +49,8 @@ def sliding_plane(offset: float = 1.0, reg: float = 0.0, eps: float = 1e-8, step
 def show(controls: Controls) -> Animation:
     offset = controls.slider("Position of the plane (1 touches)", "offset", 0.0, 1.4, start=1.0)
     with controls.side_by_side():
-        reg = float(controls.ladder("reg", "reg", ["0", "1e-8", "1e-6", "1e-4", "1e-2"], start="0"))
-        eps = float(controls.ladder("eps", "eps", ["1e-10", "1e-8", "1e-6", "1e-4", "1e-2"], start="1e-8"))
+        reg = float(controls.stepped_slider("reg", "reg", ["0", "1e-8", "1e-6", "1e-4", "1e-2"], start="0"))
+        eps = float(controls.stepped_slider("eps", "eps", ["1e-10", "1e-8", "1e-6", "1e-4", "1e-2"], start="1e-8"))
     _, ys, info = _run(offset, reg, eps)
     caption = (
         f"It ends `{info.status}` after {info.iterations} steps, with ‖y‖ = {norm(ys[-1]):.2g} "

@@ -26,7 +26,7 @@ def evaluate(dual: Dual, y: Array, x: Projected | None = None) -> Point:
     residual = x.Ax - dual.b
     value = 0.5 * x.square - dual.b @ y + 0.5 * dual.reg * (y @ y)
     gradient = residual + dual.reg * y
-    return Point(y, float(value), gradient, norm(residual), x.noise, x.projection, x.rough)
+    return Point(y, float(value), gradient, norm(residual), x.noise, x.projection, x.single)
 
 
 def iterate(dual: Dual, method: Method, point: Point) -> Step | None:
@@ -71,7 +71,7 @@ class Descent(Search):
             self.point = start
             return True
         step = iterate(self.dual, self.method, start)
-        if step is None and start.rough:
+        if step is None and start.single:
             self.dual.use_full_precision()
             self.point = evaluate(self.dual, start.y)
             return True

@@ -12,7 +12,7 @@ from .point import Point
 DECREASE, FLATTENING = 1e-4, 0.9  # the two Wolfe constants, at their textbook values
 OVERSHOOT = 0.8  # the uphill slope that the approximate Wolfe test allows: 1 − 2δ for Hager and Zhang's δ = 0.1
 MOST_TRIALS = 40
-MOST_ROUGH_TRIALS = 2  # in single precision more trials only chase noise
+MOST_SINGLE_TRIALS = 2  # in single precision more trials only chase noise
 EXPANSION, LONGEST_STEP = 4, 1e4  # while no trial has gone too far
 LEAST_SHARE, MOST_SHARE = 0.1, 0.9  # of the bracket: a trial keeps away from its ends, so that it always shrinks
 
@@ -30,7 +30,7 @@ def line_search(evaluate: Callable[[Array], Point], start: Point, direction: Arr
     low, low_slope = 0.0, initial_slope
     high, high_slope = math.inf, 0.0
     length, found = 1.0, None
-    for _ in range(MOST_ROUGH_TRIALS if start.rough else MOST_TRIALS):
+    for _ in range(MOST_SINGLE_TRIALS if start.single else MOST_TRIALS):
         point = evaluate(start.y + length * direction)
         slope = float(np.vdot(point.gradient, direction))
         change = point.value - start.value

@@ -26,6 +26,7 @@ class Search(ABC):
     stage = "dual value"
     follows_pars = True  # False if it has a method of its own, and so no use for `pars.method` or `pars.reg`
     newton_might_help = False
+    can_be_stopped = True
     remarks: tuple[Message, ...] = ()
     certificate: Array | None = None
 
@@ -96,7 +97,7 @@ class Loop:
 
     def _ending(self, search: Search, out_of_steps: bool, out_of_patience: bool) -> Status | None:
         """Report the present point, and say how the search ends there, if it does."""
-        if self._report(search):
+        if self._report(search) and search.can_be_stopped:
             return Status.STOPPED
         if verdict := search.verdict():
             return verdict

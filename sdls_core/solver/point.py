@@ -19,7 +19,7 @@ class Projected(NamedTuple):
     Ax: Array
     noise: float  # the rounding error to expect in the dual value
     projection: Any  # has `spectra()`; the dual turns it into x
-    rough: bool = False  # computed in single precision
+    single: bool = False  # computed in single precision
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Point:
     residual: float  # ‖Ax − b‖, whatever `reg` is
     noise: float  # this and the rest: see `Projected`
     projection: Any
-    rough: bool = False
+    single: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,4 +91,4 @@ class Dual(ABC):
         """Newton has reached this point. A dual that begins in single precision watches for the time to leave it."""
 
     def use_full_precision(self) -> None:  # noqa: B027
-        """Make no more rough projections."""
+        """Make no more projections in single precision."""

@@ -79,6 +79,9 @@ def test_every_cone_in_the_table_projects_to_its_nearest_point_and_has_the_right
     K = Cone(**{field: [size, size, size + 1] if KINDS[field].has_blocks else 3 * size})
     z, h, *others = np.random.default_rng(seed).normal(size=(200, K.size))
     p = project(z, K)
+    first = slice(KINDS[field].length(size) if KINDS[field].has_blocks else K.size)
+    assert p[first] == pytest.approx(KINDS[field](z[None, first]).point[0])
+    assert field == "f" or KINDS[field](p[None, first]).eigenvalues.min() > -1e-12
     assert project(p, K) == pytest.approx(p, abs=1e-12)
     assert p @ (z - p) == pytest.approx(0, abs=1e-12)
     assert max((z - p) @ project(other, K) for other in others) < 1e-12

@@ -23,8 +23,8 @@ class SetControls:
         assert start in options
         return self._pick(key, start, options[0], options[-1])
 
-    def ladder(self, label, key, rungs, start):
-        return self.choice(label, key, rungs, start)
+    def stepped_slider(self, label, key, values, start):
+        return self.choice(label, key, values, start)
 
     def toggle(self, label, key, start=False):
         return self._pick(key, start, False, True)

@@ -30,8 +30,8 @@ class PageControls:
         kind = type(step)  # Streamlit wants all four of one type
         return st.slider(label, kind(low), kind(high), kind(start), step, key=key, **LINKED)
 
-    def ladder(self, label: str, key: str, rungs: Sequence[str], start: str) -> str:
-        return st.select_slider(label, rungs, start, key=key, **LINKED)
+    def stepped_slider(self, label: str, key: str, values: Sequence[str], start: str) -> str:
+        return st.select_slider(label, values, start, key=key, **LINKED)
 
     def choice(self, label: str, key: str, options: Sequence[str], start: str) -> str:
         return str(st.segmented_control(label, options, default=start, required=True, key=key, **LINKED))

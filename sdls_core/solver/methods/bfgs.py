@@ -17,6 +17,7 @@ class Bfgs(Method):
     def learn(self, before: Point, after: Point, length: float) -> None:
         if pair := secant_pair(before, after):
             step, change, curvature = pair
+            # H ← (I − ρsyᵀ)·H·(I − ρysᵀ) + ρssᵀ, with ρ = 1/sᵀy, multiplied out as H + s·mixedᵀ + mixed·sᵀ.
             image = self.H @ change
             mixed = ((1 + change @ image / curvature) / 2 * step - image) / curvature
             self.H += np.column_stack([step, mixed]) @ np.vstack([mixed, step])
