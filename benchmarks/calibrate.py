@@ -75,6 +75,13 @@ def reading() -> None:
             theirs, their_frame = timed(partial(pd.read_csv, path, index_col=0, engine="pyarrow"), budget=2)
         assert np.array_equal(our_frame, C) and np.array_equal(their_frame, C)  # pandas' own parser loses digits
         row(name, ours, theirs, ours / theirs)
+    heading("500 × 500 workbook", "read_matrix s", "pandas s", "ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        write_matrix(pd.DataFrame(C := uniform(500), names[:500], names[:500]), path := Path(folder, "C.xlsx"))
+        ours, our_frame = timed(partial(read_matrix, path), budget=2)
+        theirs, _ = timed(partial(pd.read_excel, path, index_col=0), budget=2)
+    assert np.array_equal(our_frame, C)
+    row("all digits", ours, theirs, ours / theirs)
 
 
 if __name__ == "__main__":

@@ -149,7 +149,7 @@ def test_a_table_is_chosen_and_two_levels_come_back(open_page):
     expected = calibrate(read_matrix(CASES / "tables/two_tables.xlsx", table="Crisis")).matrix
     assert result(page).to_numpy() == pytest.approx(expected.to_numpy())
     upload(page, "levels.xlsx", (CASES / "tables/two_level_labels.xlsx").read_bytes())
-    expect(page.get_by_text("Equity › Energy shares").first).to_be_visible()
+    expect(page.get_by_text("Equity › Energy shares, from 0.9")).to_be_visible()
     unfold(page, "Locks, bounds and confidence")
     press(page, "Add rule")
     frame = read_matrix(io.BytesIO(download(page, "Download CSV")))

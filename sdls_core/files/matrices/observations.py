@@ -217,6 +217,7 @@ def _look_like_prices(data: Observations) -> bool:
         return False
     if len(whole) < FEWEST_FOR_THE_RATIO and (data.times is not None or data.row_names):
         return True
+    walks = walks / walks.max(axis=0)  # so that the squares of tiny numbers do not vanish
     ratios = np.mean(np.diff(walks, axis=0) ** 2, axis=0) / walks.var(axis=0)
     return len(whole) >= FEWEST_FOR_A_PATTERN and np.median(ratios) < WANDERING
 

@@ -67,7 +67,7 @@ class Reading:
         """Note the rows that are no part of the table, which starts at `first_line`."""
         if rows:
             self.leave_out(f"Skipped {count(len(rows), 'line')} outside the table: {lines_in_brief(rows)}.")
-        above = [row for row in rows if row.line < first_line and row.numbers <= 1]
+        above = [row for row in rows if row.line <= first_line and row.numbers <= 1]
         self.titles += [" ".join(filter(None, row.cells)).strip("# ") for row in above]
 
     def require_sound(self, text: Hashable) -> None:

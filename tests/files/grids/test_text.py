@@ -1,10 +1,12 @@
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
 from layouts import matrix
 from samples import CSV, NAMES, M, read
 
-from sdls_core import InputError
+from sdls_core import InputError, read_matrices
 
 LABELS = [
     ("cp1251", "Нефть|Золото|ОФЗ 10 лет"),
@@ -70,6 +72,7 @@ def test_a_literal_is_read(form):
 def test_literals_that_wrap_come_in_pairs_or_were_cut_short():
     np.testing.assert_allclose(read(np.array_repr(WIDE, max_line_width=40)), WIDE, atol=1e-8)
     assert read("A = [1 .2; .2 1];\nB = [1 .7; .7 1];", table="B").iat[0, 1] == 0.7
+    assert list(read_matrices(io.BytesIO(b"A = [1 .2; .2 1];\nB = [1 .7; .7 1];"))) == ["A", "B"]
     with pytest.raises(InputError, match="not printed"):
         read(repr(np.eye(40)))
 

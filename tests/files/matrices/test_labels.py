@@ -113,3 +113,8 @@ def test_empty_variables_are_dropped_on_request():
     frame = read_matrix(io.BytesIO(text.encode()), drop_empty=True)
     assert (frame.to_numpy().tolist(), list(frame)) == ([[4, 1], [1, 9]], ["a", "d"])
     assert 'Dropped "b" and "c"' in frame.attrs["notes"][-1]
+
+
+def test_a_journal_row_that_lost_its_label_is_refused():
+    with pytest.raises(InputError, match='Line 3 has "4.1" where the others have a label'):
+        read(",M,1,2,3\n1. Gold,3.2,-,,\n4.1,-0.22,-,\n3. Bonds,2.5,0.31,0.4,-\n")

@@ -1,0 +1,15 @@
+"""The part of a sheet that holds one table."""
+
+from dataclasses import dataclass
+
+from ...grids.rows import Row
+
+
+@dataclass
+class Region:
+    rows: list[Row]  # with their cells where they were
+    key: str = ""  # the date or the like that picked these rows out of a longer table
+
+    @property
+    def position(self) -> tuple[int, int]:
+        return self.rows[0].line, min(row.start for row in self.rows)
