@@ -9,8 +9,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .cones import Cone as Cone
     from .cones import project as project
+    from .correlation import Rule as Rule
+    from .correlation import Setup as Setup
     from .correlation import calibrate as calibrate
+    from .correlation import calibrate_many as calibrate_many
     from .correlation import diagnose as diagnose
+    from .correlation import summary_table as summary_table
     from .errors import ConvergenceError as ConvergenceError
     from .errors import ConvergenceWarning as ConvergenceWarning
     from .errors import InfeasibleError as InfeasibleError
@@ -18,7 +22,12 @@ if TYPE_CHECKING:
     from .files import read_matrices as read_matrices
     from .files import read_matrix as read_matrix
     from .files import read_problem as read_problem
+    from .files import read_rules as read_rules
+    from .files import read_setup as read_setup
+    from .files import write_into as write_into
     from .files import write_matrix as write_matrix
+    from .files import write_results as write_results
+    from .files import write_setup as write_setup
     from .notebook import LivePlot as LivePlot
     from .notebook import explore as explore
     from .solver import Pars as Pars
@@ -30,8 +39,18 @@ __version__ = "0.1.0"
 _EXPORTS = {
     "cones": ("Cone", "project"),
     "solver": ("Pars", "Status", "sdls", "sweep"),
-    "correlation": ("calibrate", "diagnose"),
-    "files": ("read_matrices", "read_matrix", "read_problem", "write_matrix"),
+    "correlation": ("Rule", "Setup", "calibrate", "calibrate_many", "diagnose", "summary_table"),
+    "files": (
+        "read_matrices",
+        "read_matrix",
+        "read_problem",
+        "read_rules",
+        "read_setup",
+        "write_into",
+        "write_matrix",
+        "write_results",
+        "write_setup",
+    ),
     "notebook": ("LivePlot", "explore"),
     "errors": ("ConvergenceError", "ConvergenceWarning", "InfeasibleError", "InputError"),
 }

@@ -30,13 +30,18 @@ class InputError(SdlsError, ValueError):
 
 
 class InfeasibleError(SdlsError, RuntimeError):
-    """No valid matrix obeys all the rules. `variables` holds the labels of a small set that conflicts."""
+    """No valid matrix obeys all the rules. `variables` holds the labels of a small set that conflicts.
+
+    `rules` holds the positions, from 0, of a smallest set of named rules found that cannot hold together.
+    """
 
     kind = Kind.INFEASIBLE
 
-    def __init__(self, message: Phrase, variables: Iterable[Hashable] = (), *, cure: Phrase = "") -> None:
+    def __init__(
+        self, message: Phrase, variables: Iterable[Hashable] = (), *, rules: Iterable[int] = (), cure: Phrase = ""
+    ) -> None:
         super().__init__(message, cure=cure)
-        self.variables = list(variables)
+        self.variables, self.rules = list(variables), list(rules)
 
 
 class ImpossibleOption(InfeasibleError, InputError):

@@ -15,6 +15,7 @@ from .arrays import Array
 from .correlation import (
     DEFAULT_PARS,
     Calibration,
+    Diagnosis,
     changes,
     conditioning,
     diagnose,
@@ -23,9 +24,10 @@ from .correlation import (
 )
 from .plots import convergence, repair_heatmaps, spectrum
 from .solver import as_pars
-from .words import count, html_summary, label_text
+from .words import count, html_summary, label_text, sentence
 
-MOST_ROWS = 25
+MOST_ROWS, MOST_BLOCKS = 25, 55  # ten groups make 55 blocks
+SHOWN_ELSEWHERE = ("pars", "rules", "groups")
 STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
 html{color:#222;background:#fff}table{border-collapse:collapse}
 td,th{padding:.2em .8em;border-bottom:1px solid #ddd;text-align:left;overflow-wrap:anywhere}
@@ -37,6 +39,7 @@ def _checksum(values: Any) -> str:
 
 
 def _describe(option: Any) -> str:
+    option = pd.Series(option) if isinstance(option, dict) else option
     if np.ndim(option) == 0:
         return str(option)
     values = np.asarray(option, dtype=float)
@@ -57,10 +60,62 @@ def _cell_table(title: str, result: Calibration, cells: Array | None = None) -> 
 
 def _cell_tables(result: Calibration) -> str:
     marked = marked_cells(result)
-    tables = [_cell_table("Cells that moved most", result), _cell_table("Sign changes", result, marked.changed_sign)]
+    tables = [
+        _cell_table("Cells that the repair moved most", result),
+        _cell_table("Sign changes", result, marked.changed_sign),
+    ]
     if_any = {"Unknown cells": marked.unknown, "Locked cells": marked.locked, "Cells at a bound": marked.at_bound}
     tables += [_cell_table(title, result, cells) for title, cells in if_any.items() if cells.any()]
     return "".join(tables)
+
+
+def _table(explanation: str, table: pd.DataFrame, most: int = MOST_BLOCKS) -> str:
+    if len(table) > most:
+        explanation += f" These are the first {most} of {len(table):,}."
+    shown = table.head(most).rename(columns=lambda name: name.replace("_", " "))
+    body = shown.to_html(index=False, border=0, na_rep="", float_format="{:.4g}".format)
+    return f"<p>{explanation}</p>{body}"
+
+
+def _rules(result: Calibration) -> str:
+    if not len(result.rules):
+        return ""
+    table = result.rules[["cells", "binding", "largest_change"]]
+    table.insert(0, "rule", [f"{number}. {sentence(str(rule))}" for number, rule in enumerate(result.rule_list, 1)])
+    explanation = (
+        "In order: of two rules on one cell, the later wins. A rule binds where it locks a cell, or holds it at its "
+        "bound. The largest change is the repair's, from the stressed matrix."
+    )
+    return "<h2>The rules</h2>" + _table(explanation, table, most=len(table))
+
+
+def _groups(result: Calibration) -> str:
+    rows = (
+        f"<tr><th>{escape(group)}</th><td>{escape(', '.join(map(label_text, result.labels[members])))}</td></tr>"
+        for group, members in result.names.groups.items()
+    )
+    return f"<h2>The groups</h2><table>{''.join(rows)}</table>" if result.names.groups else ""
+
+
+def _blocks(result: Calibration) -> str:
+    if not (result.names.groups or result.stressed_pairs):
+        return ""
+    table = result.blocks.sort_values(["largest_stress", "largest_repair"], ascending=False, kind="stable")
+    explanation = "Each block's mean correlation at the three stages, and the largest change in a cell by each step."
+    return "<h2>What the stress did, and what the repair did</h2>" + _table(explanation, table)
+
+
+def _risk(result: Calibration) -> str:
+    if not (risk := result.risk):
+        return ""
+    explanation = f"Each block's part in the change of the {risk.measure}. A column adds up to the whole change."
+    return f"<h2>Does it matter?</h2>{html_summary(risk.summary, risk.notes)}" + _table(explanation, risk.blocks)
+
+
+def _stressed(result: Calibration, diagnosis: Diagnosis) -> str:
+    if not result.stressed_pairs:
+        return ""
+    return f"<h2>The stressed matrix</h2>{html_summary(diagnosis.summary, diagnosis.problems)}"
 
 
 def _plots(figures: list[go.Figure]) -> str:
@@ -75,10 +130,15 @@ def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -
         **({"Table": frame.attrs["table"]} if "table" in frame.attrs else {}),
         "SHA-256 of the input file": frame.attrs.get("sha256", "none: the matrix was typed or edited"),
         "SHA-256 of the input's numbers (float64, by row)": _checksum(frame),
+        **({"SHA-256 of the stressed numbers": _checksum(result.before)} if result.stressed_pairs else {}),
         "SHA-256 of the result's numbers": _checksum(result.matrix),
         "Variables": len(frame),
         "Distance (Frobenius, over known cells)": f"{result.distance:.10g}",
-        **{name: _describe(value) for name, value in options.items() if name != "pars" and value is not None},
+        **{
+            name: _describe(value)
+            for name, value in options.items()
+            if name not in SHOWN_ELSEWHERE and value is not None
+        },
         "pars": ", ".join(f"{name}={getattr(pars, name)}" for name in ("method", "eps", "reg", "maxit", "scaling")),
         "Solver": f"{result.info.status} after {count(result.info.iterations, 'iteration')}",
         "Made": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC by SDLS {__version__}",
@@ -89,19 +149,22 @@ def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -
 
 def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -> str:
     """`frame` and `options` are what `calibrate` was given."""
-    diagnosis = diagnose(frame, covariance=bool(options.get("covariance")))
+    covariance = bool(options.get("covariance"))
+    diagnosis = diagnose(frame, covariance=covariance)
+    stressed = diagnose(result.stressed, covariance=covariance) if result.stressed_pairs else diagnosis
     eigenvalues = result_eigenvalues(result)
     progress = [convergence(result.info.history)]
-    if np.isfinite(diagnosis.eigenvalues).all():
-        progress.append(spectrum(diagnosis.eigenvalues, eigenvalues))
+    if np.isfinite(stressed.eigenvalues).all():
+        progress.append(spectrum(stressed.eigenvalues, eigenvalues))
     return f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Calibration report</title>
 <style>{STYLE}</style><script>{get_plotlyjs()}</script>
 <h1>Calibration report</h1>
 {html_summary(result.summary, [conditioning(eigenvalues), *result.notes])}
 <div class="row">{_plots(repair_heatmaps(result))}</div>
+{_risk(result)}{_rules(result)}{_blocks(result)}{_groups(result)}
 <h2>The input</h2>
 {html_summary(diagnosis.summary, [*diagnosis.problems, *diagnosis.notes, *frame.attrs.get("notes", [])])}
-{_cell_tables(result)}
+{_stressed(result, stressed)}{_cell_tables(result)}
 <h2>Convergence and eigenvalues</h2>
 {_plots(progress)}
 <h2>Record</h2>

@@ -19,7 +19,7 @@ LAYERS = [
     {"__version__", "words"},
     {"messages"},
     {"errors"},
-    {"arrays"},
+    {"arrays", "parallel"},
     {"cones"},
     {"solver"},
     {"correlation"},

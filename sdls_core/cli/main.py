@@ -2,11 +2,11 @@
 
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 
-from ..errors import ConvergenceError, InfeasibleError, InputError
 from .parser import parser
-from .terminal import BAD_INPUT, FAILED, INTERRUPTED, PIPE_CLOSED, say, worded
+from .terminal import INTERRUPTED, PIPE_CLOSED, error_text, say, status_of
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -15,29 +15,19 @@ def main(argv: list[str] | None = None) -> int:
         if argv[:1] == ["app"]:
             return _launch_app(argv[1:])
         arguments = parser().parse_args(argv)
-        from .commands import COMMANDS  # only now, so that --help is instant
-
-        status = COMMANDS[arguments.command](arguments)
+        command = import_module(f".{arguments.command}", __package__)  # only now, so that --help is instant
+        status = getattr(command, f"run_{arguments.command}")(arguments)
         sys.stdout.flush()
         return status
-    except (InfeasibleError, ConvergenceError) as error:
-        return _fail(worded(error.message), FAILED)
-    except InputError as error:
-        return _fail(worded(error.message), BAD_INPUT)
-    except MemoryError:
-        return _fail("There is not enough memory for this problem. Close other programs, or split it.", FAILED)
     except KeyboardInterrupt:
-        return _fail("Interrupted. No output file was changed.", INTERRUPTED)
+        say("sdls: Interrupted. No file was left half written.")
+        return INTERRUPTED
     except BrokenPipeError:  # as after `| head`; Python would complain again when it flushes stdout at exit
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     except Exception as error:
-        return _fail(f"Something unexpected went wrong ({type(error).__name__}: {error}). Please report it.", FAILED)
-
-
-def _fail(text: str, status: int) -> int:
-    say(f"sdls: {text}")
-    return status
+        say(f"sdls: {error_text(error)}")
+        return status_of(error)
 
 
 def _launch_app(flags: list[str]) -> int:

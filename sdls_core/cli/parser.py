@@ -8,7 +8,7 @@ from ..words import listing
 
 # A flag is its argument's name in the library, with hyphens. These differ; None means that there is no flag.
 OTHER_SPELLINGS = {"decimal": "--decimal-mark", "info.certificate": None, "y0": None}
-SWITCHES = ("covariance", "returns", "drop_empty")  # flags that take no value
+SWITCHES = ("covariance", "returns", "drop_empty", "replace_formulas")  # flags that take no value
 YES_NO = {True: "yes", False: "no"}
 
 
@@ -22,12 +22,14 @@ def as_flag(setting: Option) -> str | None:
 
 
 def _add_reading(command: argparse.ArgumentParser) -> None:
-    command.add_argument("input", metavar="IN", help="a file with a matrix, or a saved set-up; - for stdin")
+    command.add_argument("input", metavar="IN", nargs="+", help="files with a matrix, or saved set-ups; - for stdin")
     kind = command.add_mutually_exclusive_group()
     kind.add_argument("--covariance", action="store_true", help="the diagonal holds variances: keep them")
     kind.add_argument("--correlation", action="store_true", help="the diagonal should be 1, whatever it holds")
     group = command.add_argument_group("reading (each overrides an assumption)")
-    group.add_argument("--table", help="which of several matrices, by its title, date or sheet")
+    which = group.add_mutually_exclusive_group()
+    which.add_argument("--table", help="which of several matrices, by its title, date or sheet")
+    which.add_argument("--all-tables", action="store_true", help="every matrix in the file")
     group.add_argument("--sheet", help="a worksheet, or an array in a .mat or .npz file")
     group.add_argument("--layout", choices=["matrix", "pairs", "observations"])
     group.add_argument("--estimator", choices=["pearson", "spearman", "kendall"], help="for observations")
@@ -38,6 +40,22 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--delimiter", help="one character, or tab or space")
     group.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="a point or a comma")
     group.add_argument("--encoding", help="such as cp1251")
+
+
+def _add_rules(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("stress test (each FILE may instead be the name of a sheet of the input)")
+    group.add_argument("--rules", metavar="FILE", help="columns rule, between, and, value, and perhaps scenario")
+    group.add_argument("--groups", metavar="FILE", help="columns variable, group; by default from the rules' file")
+    group.add_argument("--exposures", metavar="FILE", help="columns variable, exposure, and perhaps volatility")
+    group.add_argument("--setup", metavar="JSON", help="use all of a saved set-up but its matrix")
+    group.add_argument("--scenario", metavar="NAME", help="only this one; by default all are run and compared")
+
+
+def _add_many(command: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    group = command.add_argument_group("several files, tables or scenarios")
+    group.add_argument("--summary", metavar="FILE", help="also write the summary table, as .csv or .xlsx")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="of a Dask cluster; by default this machine's cores")
+    return group
 
 
 def _add_pars(command: argparse.ArgumentParser) -> None:
@@ -56,19 +74,34 @@ def parser() -> argparse.ArgumentParser:
 
     calibrate = commands.add_parser("calibrate", help="repair a correlation matrix", allow_abbrev=False)
     _add_reading(calibrate)
-    calibrate.add_argument("-o", "--output", metavar="OUT", help="such as valid.csv or valid.xlsx; default stdout")
-    calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer")
+    calibrate.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="such as valid.csv or valid.xlsx; default stdout. For several matrices, a folder or a workbook",
+    )
+    calibrate.add_argument(
+        "--keep-workbook", action="store_true", help="write a copy of the input with the matrix replaced"
+    )
+    calibrate.add_argument(
+        "--replace-formulas", action="store_true", help="allow that, even if the matrix holds formulas"
+    )
+    calibrate.add_argument("--cholesky", metavar="FILE", help="also write the Cholesky factor; for several, a folder")
+    calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer; for several, a folder")
     calibrate.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
     calibrate.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
     calibrate.add_argument("--weights", metavar="FILE", help="one weight a variable or a cell")
     calibrate.add_argument("--fixed", metavar="FILE", help="1 or TRUE for each cell that may not move")
     calibrate.add_argument("--lower", metavar="FILE", help="lower bounds, or one number for all cells")
     calibrate.add_argument("--upper", metavar="FILE", help="upper bounds, or one number for all cells")
+    _add_rules(calibrate)
+    _add_many(calibrate).add_argument("--skip-done", action="store_true", help="go on with a batch that was cut short")
     _add_pars(calibrate)
 
     check = commands.add_parser("check", help="say whether a matrix is valid, and why not", allow_abbrev=False)
     _add_reading(check)
     check.add_argument("--json", action="store_true")
+    _add_many(check)
 
     solve = commands.add_parser("solve", help="project onto a SeDuMi or SDPA problem", allow_abbrev=False)
     solve.add_argument("input", metavar="PROBLEM", help=".mat or .dat-s, gzipped or not")

@@ -3,16 +3,22 @@
 import shutil
 import sys
 from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from ..errors import InfeasibleError, InputError, SdlsError
 from ..messages import Message
+from ..words import listing, shorten
 from .parser import as_flag
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ..solver import Callback, Iteration
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
+LONGEST_NAME = 200  # characters
 INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 
@@ -20,9 +26,39 @@ def worded(message: Message | str) -> str:
     return message if isinstance(message, str) else message.worded(as_flag)
 
 
-def say(*messages: Message | str) -> None:
+def error_text(error: Exception) -> str:
+    if isinstance(error, SdlsError):
+        return worded(error.message)
+    if isinstance(error, MemoryError | BrokenExecutor):
+        return (
+            "There is not enough memory for this problem, or its process was ended. Close other programs, or split it."
+        )
+    return f"Something unexpected went wrong ({type(error).__name__}: {error}). Please report it."
+
+
+def status_of(error: Exception) -> int:
+    return BAD_INPUT if isinstance(error, InputError) and not isinstance(error, InfeasibleError) else FAILED
+
+
+def say(*messages: Message | str, about: str = "") -> None:
+    from tqdm import tqdm
+
+    lead = f"{shorten(about, LONGEST_NAME)}: " if about else ""
     for message in messages:
-        print(worded(message), file=sys.stderr)
+        tqdm.write(lead + worded(message), file=sys.stderr)  # above the progress bar, if there is one
+
+
+def show_table(table: "pd.DataFrame") -> None:
+    """Its first column holds names. After it comes a count of each status."""
+
+    def text(cell: Any) -> str:
+        return f"{cell:.6g}" if isinstance(cell, float) else shorten(cell, LONGEST_NAME)
+
+    cells = table.astype(object).where(table.notna(), "").map(text)
+    lines = [[name.replace("_", " ") for name in table.columns], *cells.to_numpy().tolist()]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    write_out("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
+    say(f"{listing(f'{number:,} {status}' for status, number in table.status.value_counts().items())}.")
 
 
 def write_out(text: str) -> None:

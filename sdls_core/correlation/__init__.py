@@ -4,6 +4,8 @@ from .calibrate import DEFAULT_PARS, calibrate
 from .diagnose import Diagnosis, diagnose
 from .labels import is_positional, label_key, positions, require_unique
 from .likeness import Suspicion, suspicion, uninformative
+from .many import Outcome, as_summary, calibrate_many, failure_status, failure_text, summary_row, summary_table
+from .masks import Mask, arguments_from, masks_from
 from .matrix import (
     DIAGONAL_SLIP,
     average,
@@ -14,45 +16,70 @@ from .matrix import (
     square,
     symmetric,
 )
-from .options import DIMENSIONS, aligned, check_limits, check_settings
+from .options import DIMENSIONS, PORTFOLIO, aligned, check_limits, check_settings, labelled
 from .ranges import cell_range
 from .result import Calibration, changes, conditioning, marked_cells, result_eigenvalues
+from .risk import Risk
 from .rounding import MOST_DECIMALS
-from .rules import Rule, arguments_from, rules_from
+from .rules import EVERYTHING, VERBS, Membership, Names, Rule, as_groups, as_rules, check_rule, memberships, name_text
+from .setup import BASE, Setup, scenario_rules
 from .units import Units
 
 __all__ = [
+    "BASE",
     "DEFAULT_PARS",
     "DIAGONAL_SLIP",
     "DIMENSIONS",
+    "EVERYTHING",
     "MOST_DECIMALS",
+    "PORTFOLIO",
+    "VERBS",
     "Calibration",
     "Diagnosis",
+    "Mask",
+    "Membership",
+    "Names",
+    "Outcome",
+    "Risk",
     "Rule",
+    "Setup",
     "Suspicion",
     "Units",
     "aligned",
     "arguments_from",
+    "as_groups",
+    "as_rules",
+    "as_summary",
     "average",
     "calibrate",
+    "calibrate_many",
     "cell_range",
     "changes",
     "check_limits",
+    "check_rule",
     "check_settings",
     "conditioning",
     "describe_asymmetry",
     "describe_diagonal",
     "diagnose",
+    "failure_status",
+    "failure_text",
     "is_positional",
     "label_key",
+    "labelled",
     "marked_cells",
+    "masks_from",
+    "memberships",
+    "name_text",
     "on_correlation_scale",
     "positions",
     "real_values",
     "require_unique",
     "result_eigenvalues",
-    "rules_from",
+    "scenario_rules",
     "square",
+    "summary_row",
+    "summary_table",
     "suspicion",
     "symmetric",
     "uninformative",

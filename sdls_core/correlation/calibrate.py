@@ -13,13 +13,15 @@ from ..messages import Kind, Message, as_strings, option
 from ..solver import Callback, Info, Loop, Status, as_pars
 from ..words import count, listing, pair, quote
 from . import promise
-from .conflict import explain_conflict
+from .conflict import explain_conflict, fewest_variables
 from .likeness import suspicion, uninformative, zero_noisy_variances
 from .matrix import describe_diagonal, square, symmetric
-from .options import check_limits, check_settings, check_weights
+from .options import check_limits, check_settings, check_weights, given_limits, if_any
 from .repairs import Case, Conflict, Stopped, Task, nearest_route, repair
-from .result import Calibration
+from .result import Calibration, rule_table
+from .risk import check_portfolio
 from .rounding import Rounder, require_writable, written_variances
+from .rules import Names, Stress, Trials, as_rules, explain_rules
 from .units import Units
 
 MOST_CELLS_NAMED = 5
@@ -38,18 +40,25 @@ def calibrate(
     covariance: bool = False,
     pars: Any = None,
     callback: Callback | None = None,
+    rules: Any = None,
+    groups: Any = None,
+    exposures: Any = None,
+    volatilities: Any = None,
 ) -> Calibration:
     """The valid correlation matrix nearest to C, an array or DataFrame in which NaN marks an unknown cell.
 
     The answer is exactly symmetric, has exactly the right diagonal, keeps every lock and bound exactly and passes
     `numpy.linalg.cholesky`, unless its notes say that it is singular.
 
+    rules: a list of `Rule`s, which stress C and limit its repair. They apply in order, after the next four options.
+    groups: {label: group}, for the rules to name and the result to be summarised by.
     weights: minimise Σ wᵢⱼ(Xᵢⱼ − Cᵢⱼ)². A vector w means wᵢⱼ = wᵢwⱼ.
     fixed: a Boolean matrix of cells that may not move.
     lower, upper: bounds off the diagonal in C's units, as numbers or matrices with NaN for none.
     min_eigenvalue: a floor on the correlation scale. By default about 1e-8; 0 asks for the pure projection.
     decimals: round the answer, and keep it valid as rounded.
     covariance: keep the variances, and repair on the correlation scale.
+    exposures, volatilities: one number a variable, for `result.risk`.
 
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
@@ -57,7 +66,8 @@ def calibrate(
     min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
     notes: list[Message] = []
     values, labels = square(C)
-    if not covariance and (doubt := suspicion(values, labels)):
+    doubt = None if covariance else suspicion(values, labels)
+    if doubt:
         notes.append(doubt.message)
     values = symmetric(values, labels, notes)
     if covariance:
@@ -66,15 +76,29 @@ def calibrate(
     else:
         variances = None
         notes += _diagonal_notes(values, labels)
-    units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
+    portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
+    weights, rules = check_weights(weights, labels), as_rules(rules)
+    names = Names(labels, groups)
+    notes += names.notes
+    stress = trials = None
+    if rules:
+        spread = Units(values, labels, None, variances).spread
+        stress = Stress(values, rules, names, given_limits(values, labels, fixed, lower, upper), spread, decimals)
+        trials = Trials(stress, min_eigenvalue)
+        notes += stress.notes
+        units = Units(stress.value.values, labels, _possible_limits(trials), variances)
+        weights = check_weights(stress.weights(weights), labels)
+    else:
+        units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
     if decimals is not None:
         require_writable(units, decimals)
-    task = units.task(check_weights(weights, labels), min_eigenvalue)
+    task = units.task(weights, min_eigenvalue)
 
     try:
         answer, info = _verified_answer(task, units, decimals, loop, notes)
     except Conflict as conflict:
-        raise explain_conflict(task, conflict.blame, units) from None
+        members = units.live[fewest_variables(task, conflict.blame)]
+        raise (explain_rules(trials, members) if trials else explain_conflict(members, units, task.least)) from None
     except Stopped as stop:
         answer, info = _stopped_answer(stop, task, units, decimals), stop.info
         notes.append(Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest."))
@@ -89,10 +113,22 @@ def calibrate(
         notes=as_strings(notes),
         info=info,
         messages=notes,
-        before=values,
-        labels=labels,
+        before=units.C,
+        unstressed=values,
+        names=names,
         limits=units.limits,
+        rule_list=rules,
+        rule_table=rule_table(stress, answer) if stress else None,
+        portfolio=portfolio,
+        is_doubted=doubt is not None,
     )
+
+
+def _possible_limits(trials: Trials) -> tuple[Array, Array] | None:
+    limits = trials.stress.limits()
+    if (cell := trials.impossible_cell(limits)) is not None:
+        raise explain_rules(trials, cell)
+    return if_any(*limits)
 
 
 def _verified_answer(
@@ -135,8 +171,7 @@ def _labelled_like(C: Any, answer: Array, labels: pd.Index) -> Any:
         return answer
     rows = labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels
     matrix = pd.DataFrame(answer, index=rows, columns=labels, copy=False)
-    if "dialect" in C.attrs:
-        matrix.attrs["dialect"] = C.attrs["dialect"]
+    matrix.attrs = {key: C.attrs[key] for key in ("dialect", "table") if key in C.attrs}  # for writing it back
     return matrix
 
 

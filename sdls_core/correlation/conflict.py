@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Array
 from ..errors import ConvergenceError, InfeasibleError
@@ -59,17 +60,23 @@ def _rules_in_words(low: Array, high: Array, names: list[Hashable]) -> list[str]
     return rules
 
 
-def explain_conflict(task: Task, blame: Array, units: Units) -> InfeasibleError:
-    """The rules are quoted as the caller gave them, in the caller's units."""
+def fewest_variables(task: Task, blame: Array) -> Array:
+    return np.sort(_without_the_needless(task, _most_blamed_that_conflict(task, blame)))
+
+
+def what_no_matrix_has(limits: tuple[Array, Array], labels: pd.Index, members: Array, least: float | None) -> str:
+    """The limits among these variables, quoted in the caller's units."""
+    low, high = (limit[np.ix_(members, members)] for limit in limits)
+    matrix = f"valid matrix with a smallest eigenvalue of {least:g}" if least else "valid matrix"
+    return f"no {matrix} has {listing(_rules_in_words(low, high, labels[members].tolist()))}"
+
+
+def explain_conflict(members: Array, units: Units, least: float | None) -> InfeasibleError:
     assert units.limits is not None
-    members = units.live[np.sort(_without_the_needless(task, _most_blamed_that_conflict(task, blame)))]
     names = units.labels[members].tolist()
-    low, high = (limit[np.ix_(members, members)] for limit in units.limits)
-    matrix = "valid matrix"
     cure: Phrase = "Unlock or relax one of these."
-    if task.least:
-        matrix = f"valid matrix with a smallest eigenvalue of {task.least:g}"
+    if least:
         cure = ("Unlock or relax one of these, or lower ", option("min_eigenvalue"), ".")
     variables = listing(map(quote, names), MOST_VARIABLES_NAMED)
-    rules = listing(_rules_in_words(low, high, names))
-    return InfeasibleError(f"The rules on {variables} conflict: no {matrix} has {rules}.", names, cure=cure)
+    reason = what_no_matrix_has(units.limits, units.labels, members, least)
+    return InfeasibleError(f"The rules on {variables} conflict: {reason}.", names, cure=cure)

@@ -1,5 +1,6 @@
 """A caller's matrix: check it, and tell rounding from real flaws."""
 
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -87,6 +88,16 @@ def on_correlation_scale(M: Array) -> Array:
     spread = np.sqrt(np.abs(M.diagonal()))
     spread = np.where(spread > 0, spread, 1)
     return M / np.outer(spread, spread)
+
+
+def triangular_factor(M: Array) -> Array:
+    """Cholesky's factor. For a singular matrix, where that may fail, the same from a QR of its square root."""
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.cholesky(M)
+    values, vectors = np.linalg.eigh(on_correlation_scale(M))
+    upper = np.linalg.qr((vectors * np.sqrt(np.maximum(values, 0))).T).R
+    signs = np.where(upper.diagonal() < 0, -1, 1)
+    return np.sqrt(M.diagonal())[:, None] * upper.T * signs + 0.0
 
 
 def decimals_of(values: Array, most: int = DOUBLE_DIGITS) -> int:

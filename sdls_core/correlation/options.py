@@ -1,7 +1,7 @@
 """The options of `calibrate`: check them, and align them with the matrix by label."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from .matrix import average, real_values
 from .rounding import MOST_DECIMALS
 
 DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # that each option may have
+PORTFOLIO = {"exposures": (1,), "volatilities": (1,)}
 MOST_LABELS_SHOWN = 4
 
 
@@ -41,14 +42,22 @@ def aligned(option: Any, labels: pd.Index, name: str) -> Array:
         whole = np.full((n,) * values.ndim, np.nan)
         whole[np.ix_(*(_places(axis, labels, name) for axis in option.axes))] = values
         values = whole
-    if values.shape not in [(n,) * ndim for ndim in DIMENSIONS[name]]:
+    dimensions = (DIMENSIONS | PORTFOLIO)[name]
+    if values.shape not in [(n,) * ndim for ndim in dimensions]:
         forms = {0: "one number", 1: f"{n} numbers", 2: f"a {n}×{n} matrix"}
-        allowed = " or ".join(forms[ndim] for ndim in DIMENSIONS[name])
+        allowed = " or ".join(forms[ndim] for ndim in dimensions)
         raise InputError(f"{name} has shape {values.shape}, but the matrix has {n} variables.", cure=f"Give {allowed}.")
     return values
 
 
-def _reject(bad: Array, values: Array, labels: pd.Index, name: str, cure: str) -> None:
+def labelled(values: Array, labels: pd.Index) -> Any:
+    """The inverse of `aligned`."""
+    if values.ndim == 2:
+        return pd.DataFrame(values, labels, labels)
+    return pd.Series(values, labels) if values.ndim == 1 else float(values)
+
+
+def reject(bad: Array, values: Array, labels: pd.Index, name: str, cure: str) -> None:
     if at := first_true(bad):
         where = cell(labels[at[0]], labels[at[1]]) if len(at) == 2 else f"variable {quote(labels[at[0]])}"
         raise InputError(f"{name} holds {values[at]:g} for {where}.", cure=cure)
@@ -69,7 +78,7 @@ def check_weights(weights: Any, labels: pd.Index) -> Array | None:
     if weights is None:
         return None
     w = aligned(weights, labels, "weights")
-    _reject((w < 0) | (w > LARGEST), w, labels, "weights", "Give finite weights of 0 or more; lock with `fixed`.")
+    reject((w < 0) | (w > LARGEST), w, labels, "weights", "Give finite weights of 0 or more; lock with `fixed`.")
     w = np.nan_to_num(w if w.ndim == 1 else average(w), nan=1.0)
     if not w.any():
         raise InputError(
@@ -92,20 +101,32 @@ def _locks(fixed: Any, C: Array, labels: pd.Index) -> Array:
     if fixed is None:
         return np.zeros(C.shape, dtype=bool)
     flags = np.nan_to_num(aligned(fixed, labels, "fixed"))
-    _reject((flags != 0) & (flags != 1), flags, labels, "fixed", "Mark a locked cell with True or 1, others 0.")
+    reject((flags != 0) & (flags != 1), flags, labels, "fixed", "Mark a locked cell with True or 1, others 0.")
     locks = (flags + flags.T) > 0
     np.fill_diagonal(locks, False)
-    _reject(locks & np.isnan(C), C, labels, "The matrix", "An unknown cell cannot be locked: fill it or unlock it.")
+    reject(locks & np.isnan(C), C, labels, "The matrix", "An unknown cell cannot be locked: fill it or unlock it.")
     return locks
+
+
+class Limits(NamedTuple):
+    """`fixed`, `lower` and `upper` in every cell: False and ±∞ for none, and on the diagonal."""
+
+    locks: Array
+    low: Array
+    high: Array
+
+
+def given_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any) -> Limits:
+    low = _bounds(lower, labels, "lower", np.fmax, -np.inf)
+    high = _bounds(upper, labels, "upper", np.fmin, np.inf)
+    return Limits(_locks(fixed, C, labels), low, high)
 
 
 def check_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any) -> tuple[Array, Array] | None:
     """Each cell's least and greatest value: equal for a lock, and ±∞ for none and on the diagonal."""
     if fixed is None and lower is None and upper is None:
         return None
-    low = _bounds(lower, labels, "lower", np.fmax, -np.inf)
-    high = _bounds(upper, labels, "upper", np.fmin, np.inf)
-    locks = _locks(fixed, C, labels)
+    locks, low, high = given_limits(C, labels, fixed, lower, upper)
     if crossed := first_true((low > high) | (locks & ((low > C) | (high < C)))):
         i, j = crossed
         value, least, most = apart(C[i, j], low[i, j], high[i, j], digits=6)
@@ -116,4 +137,8 @@ def check_limits(C: Array, labels: pd.Index, fixed: Any, lower: Any, upper: Any)
             cure="Relax one of these.",
         )
     low[locks] = high[locks] = C[locks]
+    return if_any(low, high)
+
+
+def if_any(low: Array, high: Array) -> tuple[Array, Array] | None:
     return (low, high) if (low > -np.inf).any() or (high < np.inf).any() else None

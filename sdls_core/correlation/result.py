@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..messages import Kind, Message
+from ..messages import Message
 from ..solver import Info, Status
 from ..words import NO_TYPESETTING, apart, count, html_summary, pair
-from .matrix import on_correlation_scale
+from .blocks import Blocks
+from .matrix import on_correlation_scale, triangular_factor
+from .risk import Portfolio, Risk, assess
+from .rules import Names, Rule, Stress
 
 ROWS_IN_NOTEBOOK = 5
+RULE_COLUMNS = ["rule", "between", "and", "value", "cells", "binding", "largest_change"]
 AT_BOUND = 1e-5  # how close a cell is to its bound, as a correlation, when the bound is what holds it
 # Shares of the largest eigenvalue: the smallest is zero to rounding, and an inverse would lose half its digits.
 SINGULAR, ILL_CONDITIONED = 1e-13, 1e-7
@@ -27,9 +31,71 @@ class Calibration:
     info: Info = field(repr=False)
     # For the command, the pages and the report:
     messages: list[Message] = field(repr=False)  # `notes`, as data
-    before: Array = field(repr=False)  # what was repaired: symmetric, with NaN for an unknown cell
-    labels: pd.Index = field(repr=False)
+    before: Array = field(repr=False)  # what was repaired: stressed, symmetric, with NaN for an unknown cell
+    unstressed: Array = field(repr=False)
+    names: Names = field(repr=False)
     limits: tuple[Array, Array] | None = field(repr=False)
+    rule_list: list[Rule] = field(repr=False)
+    rule_table: pd.DataFrame | None = field(repr=False)
+    portfolio: Portfolio | None = field(repr=False)
+    is_doubted: bool = field(repr=False)  # the input does not look like correlations
+
+    @property
+    def labels(self) -> pd.Index:
+        return self.names.labels
+
+    def _like_matrix(self, values: Array) -> Any:
+        if not isinstance(self.matrix, pd.DataFrame):
+            return values.copy()
+        return pd.DataFrame(values, self.matrix.index, self.matrix.columns, copy=True)
+
+    @property
+    def original(self) -> Any:
+        """The input, made symmetric."""
+        return self._like_matrix(self.unstressed)
+
+    @property
+    def stressed(self) -> Any:
+        """The matrix that the rules ask for. `distance` and `changes` are measured from it."""
+        return self._like_matrix(self.before)
+
+    @property
+    def rules(self) -> pd.DataFrame:
+        """A row a rule: its pairs, in how many of them it binds, and the repair's largest change among them."""
+        return pd.DataFrame(columns=RULE_COLUMNS) if self.rule_table is None else self.rule_table
+
+    @property
+    def stages(self) -> tuple[Array, Array, Array]:
+        """The original, the stressed and the repaired matrix, on the correlation scale."""
+        after = np.asarray(self.matrix)
+        spread = np.sqrt(np.where(after.diagonal() > 0, after.diagonal(), 1))
+        original, stressed, repaired = (M / np.outer(spread, spread) for M in (self.unstressed, self.before, after))
+        for R in (original, stressed, repaired):
+            np.fill_diagonal(R, 1)
+        return original, stressed, repaired
+
+    @cached_property
+    def blocks(self) -> pd.DataFrame:
+        """A row for each pair of groups: its mean correlation at each stage, and the largest change by each step."""
+        blocks, (original, stressed, repaired) = Blocks(self.names), self.stages
+        return blocks.table(
+            cells=blocks.pairs,
+            original=blocks.mean(original),
+            stressed=blocks.mean(stressed),
+            repaired=blocks.mean(repaired),
+            largest_stress=blocks.largest(stressed - original),
+            largest_repair=blocks.largest(repaired - stressed),
+        )
+
+    @cached_property
+    def risk(self) -> Risk | None:
+        """The portfolio's volatility, or the aggregated capital, at each stage. None without `exposures`."""
+        return assess(self.portfolio, self.stages, Blocks(self.names)) if self.portfolio else None
+
+    @property
+    def cholesky(self) -> Any:
+        """The lower triangular L with LLᵀ = `matrix`, even if that is singular."""
+        return self._like_matrix(triangular_factor(np.asarray(self.matrix)))
 
     @cached_property
     def changes(self) -> pd.DataFrame:
@@ -38,28 +104,60 @@ class Calibration:
 
     @cached_property
     def summary(self) -> str:
-        """The verdict in one sentence."""
+        """The verdict in one sentence, after one on the stress if there was any."""
+        doubt = "The input does not look like correlations." if self.is_doubted else ""
+        stress = self._stress_in_words()
+        return " ".join(filter(None, [doubt, stress, self._repair_in_words(is_stressed=bool(stress))]))
+
+    @cached_property
+    def stressed_pairs(self) -> int:
+        if self.before is self.unstressed:
+            return 0
+        return int(np.triu((self.before != self.unstressed) & ~np.isnan(self.before), 1).sum())
+
+    def _stress_in_words(self) -> str:
+        if not self.stressed_pairs:
+            return ""
+        largest = np.nan_to_num(np.abs(self.before - self.unstressed)).max()
+        by = f", by up to {largest:.3g}" if largest else ""
+        return f"The rules change {count(self.stressed_pairs, 'pair')}{by}."
+
+    def _repair_in_words(self, is_stressed: bool) -> str:
         after = np.asarray(self.matrix)
         moves = np.nan_to_num(np.abs(after - self.before))
         i, j = sorted(np.unravel_index(moves.argmax(), moves.shape))
         unknown = int(np.triu(np.isnan(self.before), 1).sum())
         filled = f"{count(unknown, 'unknown pair')} filled in and " if unknown else ""
         if not moves[i, j]:
-            return f"The matrix is {'now' if unknown else 'already'} valid, with {filled}nothing changed."
-        solved = self.info.status is Status.SOLVED
-        kind = "the nearest valid matrix" if solved else "a valid matrix, but not the nearest"
+            subject, more = ("The stressed matrix", "more ") if is_stressed else ("The matrix", "")
+            return f"{subject} is {'now' if unknown else 'already'} valid, with {filled}nothing {more}changed."
+        kind = "the nearest valid matrix to that" if is_stressed else "the nearest valid matrix"
+        if self.info.status is not Status.SOLVED:
+            kind = "a valid matrix, but not the nearest"
         old, new = apart(self.before[i, j], after[i, j])
-        verdict = (
+        return (
             f"This is {kind}, with {filled}no entry moved by more than {moves[i, j]:.3g} "
             f"({pair(self.labels[i], self.labels[j])}, from {old} to {new})."
         )
-        if any(message.kind is Kind.WARNING for message in self.messages):
-            return f"The input does not look like correlations. {verdict}"
-        return verdict
 
     def _repr_html_(self) -> str:
         table = changes(self, ROWS_IN_NOTEBOOK).to_html(index=False, classes=NO_TYPESETTING)
         return html_summary(self.summary, [f"Distance from the input: {self.distance:.4g}", *self.notes]) + table
+
+
+def rule_table(stress: Stress, answer: Array) -> pd.DataFrame:
+    """A rule binds in a cell that it locks, or that ends at its bound, unless a later rule has taken that cell over."""
+    near = AT_BOUND * np.outer(stress.spread, stress.spread)
+    binding = np.zeros(len(stress.rules), dtype=int)
+    for limit in stress.each_limit():
+        binds = np.triu((limit.by >= 0) & ((answer - limit.low <= near) | (limit.high - answer <= near)))
+        binding += np.bincount(limit.by[binds], minlength=len(binding))
+    moves = np.nan_to_num(np.abs(answer - stress.value.values))
+    rows = []
+    for rule, binds in zip(stress.rules, binding):
+        moved = moves[stress.cells(rule)]
+        rows.append([*rule.as_row().values(), len(moved) // 2, binds, moved.max(initial=0)])
+    return pd.DataFrame(rows, columns=RULE_COLUMNS)
 
 
 def changes(result: Calibration, most: int | None = None, only: Array | None = None) -> pd.DataFrame:

@@ -32,7 +32,7 @@ class Units:
                 f"The variance of {quote(labels[i])} is {self.diagonal[i]:g}.", cure="Give one of 0 or more."
             )
         self.live = np.flatnonzero(self.diagonal)  # a variable with no variance has no correlations
-        spread = np.sqrt(self.diagonal)
+        self.spread = spread = np.sqrt(self.diagonal)
         self.outer = None if variances is None else np.outer(spread[self.live], spread[self.live])
         if limits is not None:
             self._require_reachable(*limits, reach=np.outer(spread, spread))

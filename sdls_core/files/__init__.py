@@ -1,38 +1,58 @@
 """Readers and writers.
 
-`grids/` turns bytes into cells and back, `matrices/` finds labelled matrices among cells, `conic/` reads problems.
+`grids/` turns bytes into cells and back, `matrices/` finds labelled matrices among cells, `lists/` reads rules,
+groups and exposures, and `conic/` reads problems.
 """
 
-from .access import MAX_ORDER, opened, replacing
+from .access import MAX_ORDER, file_name, opened, replacing
 from .conic.read import COST_NOTE, load_problem, read_problem
 from .conic.solutions import solution_format, write_solution
 from .grids.format import ReadOptions
+from .lists.exposures import read_exposures
+from .lists.rules import RuleBook, read_groups, read_rule_book, read_rules
+from .lists.table import sheet_names
 from .matrices.other_tables import read_array, read_rule
 from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.triangles import mirrored
 from .matrices.write import own_suffix, require_writable_format, write_matrix
-from .setups import is_setup, read_setup, write_setup
+from .matrices.write_into import OwnWorkbook, is_workbook, write_into
+from .results import require_table_format, write_results, write_table
+from .setups import is_setup, load_setup, read_setup, write_setup
 
 __all__ = [
     "COST_NOTE",
     "MAX_ORDER",
+    "OwnWorkbook",
     "ReadOptions",
     "Reader",
+    "RuleBook",
+    "file_name",
     "is_setup",
+    "is_workbook",
     "load_problem",
+    "load_setup",
     "mirrored",
     "opened",
     "own_suffix",
     "read_array",
+    "read_exposures",
+    "read_groups",
     "read_matrices",
     "read_matrix",
     "read_problem",
     "read_rule",
+    "read_rule_book",
+    "read_rules",
     "read_setup",
     "replacing",
+    "require_table_format",
     "require_writable_format",
+    "sheet_names",
     "solution_format",
+    "write_into",
     "write_matrix",
+    "write_results",
     "write_setup",
     "write_solution",
+    "write_table",
 ]

@@ -1,31 +1,85 @@
 import io
 import json
 
+import numpy as np
+import pandas as pd
 import pytest
-from oracles import SETUP_V1, load
+from oracles import CASES, SETUP_V1, load
 
-from sdls_core import InputError, calibrate
-from sdls_core.files import read_setup, write_setup
+from sdls_core import InputError, Rule, Setup, calibrate, read_matrices, read_setup, write_results, write_setup
+
+SETUP_V2 = CASES / "setup_v2.sdls.json"
 
 
-def test_a_version_1_set_up_opens_whole_and_saves_the_same():
+def saved(setup):
+    write_setup(setup, file := io.BytesIO())
+    return file
+
+
+def test_a_version_1_set_up_opens_whole_and_loses_nothing_as_version_2():
     """The file is frozen: every later release has to open it."""
-    matrix, options = read_setup(SETUP_V1)
-    result = calibrate(matrix, **options).matrix
+    setup, old = read_setup(SETUP_V1), load(SETUP_V1)
+    result = calibrate(setup.matrix, **setup.options).matrix
     assert (result.at["Gold", "Oil"], result.at["Oil", "Bonds"]) == (0.9, 0.5)
     assert (result.round(4) == result).all(axis=None)
-    write_setup(matrix, options, file := io.BytesIO())
-    assert json.loads(file.getvalue()) == load(SETUP_V1)
+    assert json.loads(saved(setup).getvalue()) == old | {"version": 2, "groups": {}, "rules": [], "scenarios": {}}
+    assert read_setup(saved(setup)).run()["Base"].matrix.equals(result)
+
+
+def test_a_version_2_set_up_opens_whole_and_saves_the_same():
+    """This one is frozen too."""
+    setup = read_setup(SETUP_V2)
+    assert setup.rules == [Rule("lock", "Rates")]
+    assert setup.groups["Gold"] == "Commodity"
+    assert setup.run()["Crash"].matrix.at["Bank shares", "High yield"] == 0.8
+    assert json.loads(saved(setup).getvalue()) == load(SETUP_V2)
+    assert b'\n    {"rule": "lock", "between": "Rates"}\n' in saved(setup).getvalue()
+
+
+def test_two_levels_positions_and_lists_of_names_survive():
+    labels = pd.MultiIndex.from_tuples([("Équité", "a"), ("Équité", "b"), ("Rates", "a")])
+    for matrix, rules in (
+        (pd.DataFrame(np.eye(3), labels, labels), [Rule("set", [labels[0], "b"], "Rates", 0.5)]),
+        (np.eye(3), [Rule("set", [0, 1], np.int64(2), np.float32(0.5))]),
+    ):
+        setup = read_setup(saved(Setup(matrix, rules=rules, options={"exposures": [1, 2, 3]})))
+        assert setup.matrix.columns.equals(pd.DataFrame(matrix).columns)
+        result = setup.run()["Base"]
+        assert (result.matrix.iloc[2].tolist(), result.risk.repaired) == ([0.5, 0.5, 1], pytest.approx(np.sqrt(23)))
+
+
+def test_masks_follow_their_variables_to_another_matrix():
+    setup = read_setup(SETUP_V1)
+    expected = setup.run()["Base"].matrix
+    setup.matrix = setup.matrix.iloc[::-1, ::-1]
+    np.testing.assert_allclose(setup.run()["Base"].matrix.iloc[::-1, ::-1], expected, atol=2e-4)
+
+
+def test_scenarios_make_one_workbook_with_a_sheet_each():
+    from openpyxl import load_workbook
+
+    setup = read_setup(SETUP_V2)
+    setup.scenarios |= {"=1+1 [a/b]": [], "summary": [], "Absurd": [Rule("set", "*", value=-0.9)]}
+    results = setup.run()
+    write_results(results, file := io.BytesIO())
+    book, found = load_workbook(file), read_matrices(file)
+    assert list(found) == ["Base", "Crash", "Flight to safety", "=1+1 _a_b_", "summary (2)"]
+    assert np.array_equal(found["Crash"], results["Crash"].matrix)
+    assert [cell.value for cell in book["Summary"]["B"][4:7]] == ["valid", "valid", "conflict"]
+    assert all(cell.data_type != "f" for sheet in book for row in sheet.iter_rows() for cell in row)
+    assert len({book["Crash"][name].fill.fgColor.rgb for name in ("B2", "C2", "I2")}) == 3  # as it was, stressed, moved
 
 
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "Upgrade"),
+        ({"version": 3}, "Upgrade"),
         ({"options": {"decimals": "x"}}, "decimals"),
         ({"options": {"callback": "x"}}, "callback"),
+        ({"rule": []}, 'unknown key "rule"'),
+        ({"scenarios": {"Up": [{"rule": "set", "between": "*"}]}}, 'scenario "Up": Rule 1: "set" needs a value'),
     ],
 )
 def test_a_set_up_that_is_not_understood_is_refused(change, words):
     with pytest.raises(InputError, match=words):
-        read_setup(io.BytesIO(json.dumps(load(SETUP_V1) | change).encode()))
+        read_setup(io.BytesIO(json.dumps(load(SETUP_V2) | change).encode()))

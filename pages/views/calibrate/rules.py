@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from sdls_core.correlation import Rule, rules_from
+from sdls_core.correlation import Mask, masks_from
 from sdls_core.errors import InputError
 from sdls_core.files import read_rule
 from sdls_core.messages import Message
@@ -80,7 +80,7 @@ def _add_file(kind: str, key: str) -> None:
         labels = work.frame.columns
         notes: list[Message] = []
         try:
-            work.set_rules(work.rules + rules_from({kind: read_rule(file, labels, MOST_VARIABLES, notes)}, labels))
+            work.set_rules(work.rules + masks_from({kind: read_rule(file, labels, MOST_VARIABLES, notes)}, labels))
             st.session_state["rule notes"] = notes
         except InputError as error:
             st.session_state["rule failure"] = error.message.after("The file was not used. ")
@@ -109,7 +109,7 @@ def new_rule() -> None:
         return
     members, value = SCOPES[scope](), _value(kind)
     if st.button("Add rule", disabled=members is None, icon=":material/add:"):
-        workspace().set_rules([*workspace().rules, Rule(kind, value, members or ())])
+        workspace().set_rules([*workspace().rules, Mask(kind, value, members or ())])
 
 
 def rule_list() -> None:

@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from sdls_core import Status, calibrate, diagnose, plots, write_matrix
+from sdls_core import Setup, Status, calibrate, diagnose, plots, write_matrix
 from sdls_core.arrays import Array
 from sdls_core.correlation import Calibration, changes, conditioning, marked_cells, result_eigenvalues, uninformative
 from sdls_core.files import own_suffix, write_setup
@@ -118,5 +118,5 @@ def _offer_downloads(request: Request, result: Calibration) -> None:
 
 def offer_setup(request: Request) -> None:
     hint = "The matrix, rules and settings in one file, which this page and `sdls calibrate` both open."
-    write = partial(write_setup, request.matrix, request.options)
+    write = partial(write_setup, Setup(request.matrix, options=request.options))
     download("Save set-up", f"{_stem(request.matrix)}.sdls.json", write, help=hint)

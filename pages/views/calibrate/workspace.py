@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from sdls_core.correlation import DEFAULT_PARS, Rule, Suspicion, is_positional, rules_from
+from sdls_core.correlation import DEFAULT_PARS, Mask, Suspicion, is_positional, masks_from
 from sdls_core.errors import InputError
-from sdls_core.files import Reader, ReadOptions, is_setup, read_setup
+from sdls_core.files import Reader, ReadOptions, is_setup, load_setup
 from sdls_core.messages import Kind, Message, as_strings
 from sdls_core.solver import as_pars
 from sdls_core.words import label_text, quote
@@ -38,7 +38,7 @@ def _example() -> pd.DataFrame:
 class Workspace:
     frame: pd.DataFrame = field(default_factory=_example)
     notes: list[Message] = field(default_factory=list)  # on how the file was read
-    rules: list[Rule] = field(default_factory=list)
+    rules: list[Mask] = field(default_factory=list)
     version: int = 0  # counts changes of the matrix
     rules_version: int = 0
     loads: int = 0  # counts files read: a question about one file is asked again for the next
@@ -60,7 +60,7 @@ class Workspace:
         self.failure = Message(Kind.BAD_INPUT, text, cure)
         self.version += 1  # redraws the grid without the refused edit
 
-    def set_rules(self, rules: list[Rule]) -> None:
+    def set_rules(self, rules: list[Mask]) -> None:
         self.rules = rules
         self.rules_version += 1
 
@@ -145,9 +145,10 @@ class Workspace:
         self._set_frame(frame, notes)
 
     def _read_setup(self) -> None:
-        frame, options = read_setup(self.source, MOST_VARIABLES)
+        setup = load_setup(self.source, MOST_VARIABLES)
+        frame, options = setup.matrix, setup.options
         self.loads += 1
-        self.set_rules(rules_from(options, frame.columns))
+        self.set_rules(masks_from(options, frame.columns))
         st.session_state.update({name: options.get(name) for name in ("decimals", "min_eigenvalue")})
         st.session_state[f"covariance {self.loads}"] = options.get("covariance")
         set_pars("calibrate", vars(as_pars(options.get("pars"), **DEFAULT_PARS)))

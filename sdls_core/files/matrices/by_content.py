@@ -46,7 +46,8 @@ def table_by_content(rows: list[Row]) -> Table:
         body = [*body, rows[stop]]
 
     width = right - first
-    if header is None and above and _could_head(above, width, has_row_labels=side is not None):
+    unheaded = 1 if side is None and len(body) > width > 2 else 0  # observations may have a nameless column of dates
+    if header is None and above and _could_head(above, width - unheaded, has_row_labels=side is not None):
         header = above
     if header is None or not header.numbers:
         header = _names_above_units(rows[: rows.index(body[0])], first, right) or header

@@ -9,10 +9,12 @@ import pandas as pd
 
 from ...correlation import real_values, require_unique, uninformative
 from ...errors import InputError
+from ...messages import option
 from ...words import count, listing, pair, quote
 from ..access import require_order
 from ..grids.console import reassemble, with_whole_header
 from ..grids.rows import Row
+from ..lists.table import heads_rules
 from . import observations, triangles
 from .align import align
 from .damage import note_misfits, require_aligned
@@ -20,7 +22,7 @@ from .exports import names_first
 from .levels import Levels, as_one_level
 from .locate import locate, table_by_labels
 from .pairs import pair_columns, read_pairs
-from .reading import IF_OBSERVATIONS, FlawedMatrix, Found, Reading
+from .reading import IF_OBSERVATIONS, FlawedMatrix, Found, NoNumbers, Reading
 
 MOST_PAIRS_NAMED = 4
 
@@ -36,6 +38,9 @@ def from_array(array: Any, reading: Reading) -> Found:
 
 def from_rows(rows: list[Row], reading: Reading) -> Found:
     layout, dialect = reading.options.layout, reading.dialect
+    first_numbers = next((at for at, row in enumerate(rows) if row.numbers), len(rows))
+    if any(map(heads_rules, rows[:first_numbers])):  # two names and a number on each line, like a list of pairs
+        raise NoNumbers("This is a table of rules, and no matrix.", cure=("Give it as ", option("rules"), "."))
     if layout == "observations":
         rows = _as_typed(rows, reading)
         observations.require_calculated(rows, reading)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 
+from ...correlation import label_key
 from ...words import label_text
 from ..grids.cells import is_number, unguard
 from ..grids.rows import Row
@@ -33,13 +34,15 @@ def as_one_level(rows: list[Row]) -> tuple[list[Row], Levels]:
 def _joined(outer: Row, inner: Row, below: list[Row], side: int) -> tuple[list[Row], Levels] | None:
     """`side` is the column of the groups, and the next is that of the names."""
     first = side + 2
-    if not outer[first] or not any(row[side] == outer[first] for row in below):
+    if not outer[first] or not any(label_key(row[side]) == label_key(outer[first]) for row in below):
         return None
     if is_number(inner[side + 1]) or (inner.numbers and inner[side] and inner[side] in outer.cells):
         return None  # this is the first row of numbers, which in a symmetric matrix is also the first column
     names = inner.cells[first:]
     across = list(zip(filled_forward(outer[first + at] for at in range(len(names))), names))
     down = list(zip(filled_forward(row[side] for row in below), (row[side + 1] for row in below)))
+    spelling = {label_key(both): both for both in down}
+    across = [both if both in down else spelling.get(label_key(both), both) for both in across]
     if len(set(across) & set(down)) < max(len(set(across)) / 2, 2):
         return None
     levels: Levels = {}

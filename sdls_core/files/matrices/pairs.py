@@ -55,7 +55,9 @@ def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
     for first in (left, left + 1):  # the names may follow row numbers or dates
         titled = [at for at in range(first + 2, len(titles)) if _VALUE_TITLE.fullmatch(titles[at])]
         if _names_pairs(sample, first, first == left, has_value_title=bool(titled)):
-            recur = not {row[first] for row in sample}.isdisjoint(row[first + 1] for row in sample)
+            unknown = [row for row in rows[:SAMPLE_ROWS] if not row.numbers and list(row.words) == [first, first + 1]]
+            listed = sample + unknown
+            recur = not {row[first] for row in listed}.isdisjoint(row[first + 1] for row in listed)
             if titled:
                 fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]]))
             else:

@@ -55,12 +55,16 @@ def read_matrices(source: Any, **options: Any) -> dict[str, pd.DataFrame]:
 
     A matrix that cannot be read is an error, so none is ever missing in silence.
     """
-    if unknown := sorted(options.keys() - (read_matrix.__kwdefaults__ or {}).keys()):
-        raise InputError(f"There is no option {listing(unknown)}.", cure="Use those of read_matrix.")
-    reader = Reader(ReadOptions(**options))
+    reader = Reader(read_options(options))
     tables = reader.tables(source)
     chosen = tables if reader.options.table is None else [reader.chosen(tables)]
     return {table.name: usable(table) for table in chosen}
+
+
+def read_options(options: dict[str, Any]) -> ReadOptions:
+    if unknown := sorted(options.keys() - (read_matrix.__kwdefaults__ or {}).keys()):
+        raise InputError(f"There is no option {listing(unknown)}.", cure="Use those of read_matrix.")
+    return ReadOptions(**options)
 
 
 def usable(table: Attempt) -> Any:
@@ -108,7 +112,7 @@ class Reader:
         exact = [table for table in tables if table.name == str(wanted)]
         loose = [table for table in tables if label_key(wanted) in map(label_key, [table.name, *table.aliases])]
         if len(exact or loose) != 1:
-            choices = listing(map(quote, self.names), MOST_SHEETS_NAMED)
+            choices = listing((quote(table.name) for table in tables), MOST_SHEETS_NAMED)
             raise InputError(f"The file has no one table called {quote(wanted)}.", cure=f"Choose one of {choices}.")
         return (exact or loose)[0]
 

@@ -72,16 +72,18 @@ def _has_diagonal(C: Array, reading: Reading) -> bool:
     return False
 
 
+def triangle_in_use(C: Array, chosen: str | None) -> str | None:
+    """The one that was chosen, or else the only one that is given. None if both are."""
+    given = [side for side in ("lower", "upper") if not _is_empty(C, side, or_zero=True)]
+    return chosen or (given[0] if len(given) == 1 else None)
+
+
 def mirrored(C: Array, triangle: str | None, notes: list[Message], labels: pd.Index | None = None) -> Array:
     """C from its "lower" or "upper" triangle or their "average"; by default, from whichever cells are given."""
     if triangle == "average":
         notes.append(Message(Kind.CHANGED, "Averaged the two triangles."))
         return average(C)
-    if triangle is None:
-        given = [side for side in ("lower", "upper") if not _is_empty(C, side, or_zero=True)]
-        if len(given) == 1:
-            triangle = given[0]
-    if triangle is not None:
+    if triangle := triangle_in_use(C, triangle):
         notes.append(Message(Kind.ASSUMED, f"Read the {triangle} triangle."))
         below = np.tri(len(C), dtype=bool)
         return np.where(below if triangle == "lower" else below.T, C, C.T)

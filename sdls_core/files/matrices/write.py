@@ -20,8 +20,14 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
     Text keeps the dialect that `read_matrix` found. In a workbook, the cells that differ from `original` are marked.
     An existing file is replaced only once the new one is complete.
     """
-    values, labels = square(frame)
+    output = as_output(frame, original, suffix_of(target))
     require_writable_format(target, frame)
+    with replacing(target) as file:
+        WRITERS.get(output.suffix, write_text)(file, output)
+
+
+def as_output(frame: Any, original: Any, suffix: str = "") -> Output:
+    values, labels = square(frame)
     before = None if original is None else square(original, "original")[0]
     if before is not None and before.shape != values.shape:
         raise InputError(
@@ -33,9 +39,7 @@ def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:
     names = None if is_positional(labels) and not groups else list(map(label_text, labels))
     look_like_correlations = names and all(abs(number(name)) <= 1 for name in names)
     corner = NUMERIC_CORNER if look_like_correlations else ""
-    output = Output(values, names, groups, corner, before, suffix_of(target), _dialect(frame))
-    with replacing(target) as file:
-        WRITERS.get(output.suffix, write_text)(file, output)
+    return Output(values, names, groups, corner, before, suffix, _dialect(frame))
 
 
 def _dialect(frame: Any) -> Dialect:

@@ -118,3 +118,8 @@ def test_empty_variables_are_dropped_on_request():
 def test_a_journal_row_that_lost_its_label_is_refused():
     with pytest.raises(InputError, match='Line 3 has "4.1" where the others have a label'):
         read(",M,1,2,3\n1. Gold,3.2,-,,\n4.1,-0.22,-,\n3. Bonds,2.5,0.31,0.4,-\n")
+
+
+def test_a_short_list_whose_first_pair_is_unknown_is_still_a_list():
+    frame = read("first,second,correlation\nGold,Oil,\nGold,Bonds,-0.35\nOil,Bonds,0.6\n")
+    assert np.isnan(frame.at["Gold", "Oil"]) and frame.at["Oil", "Bonds"] == 0.6

@@ -119,3 +119,12 @@ def test_a_constant_and_a_short_line_are_named():
     assert "42" in observed(RETURNS.to_csv(index=False) + "0.1,0.2\n").attrs["notes"][0]
     with pytest.raises(InputError, match="Line 42 has 4 cells"):
         observed(RETURNS.to_csv(index=False) + "0,1,0.2,0.3\n")
+
+
+@pytest.mark.parametrize("dates", [range(46023, 46031), [f"2026-01-0{day}" for day in range(1, 9)]])
+@pytest.mark.parametrize("place", [0, 3])
+def test_a_nameless_column_of_dates_does_not_cost_the_others_their_names(dates, place):
+    table = pd.DataFrame(np.random.default_rng(0).normal(size=(8, 3)), columns=["Gold", "Oil", "Bonds"])
+    expected = table.corr()
+    table.insert(place, "", dates)
+    pd.testing.assert_frame_equal(read(table.to_csv(index=False), layout="observations"), expected)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..words import count, listing, pair, quote
-from .options import aligned
+from .options import aligned, labelled
 
 MOST_MEMBERS_NAMED = 5
 
@@ -33,7 +33,7 @@ KINDS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class Mask:
     kind: str  # a key of KINDS, which is also the argument of `calibrate`
     value: Any  # a number, or a labelled table
     members: tuple[Hashable, ...] = ()  # one variable's row, a cell, or a block; none means every cell
@@ -60,7 +60,7 @@ class Rule:
                 return pair(first, second)
         return f"Every cell among {listing(map(quote, self.members), MOST_MEMBERS_NAMED)}"
 
-    def renamed(self, names: Mapping[Hashable, Hashable]) -> "Rule":
+    def renamed(self, names: Mapping[Hashable, Hashable]) -> "Mask":
         value = self.value
         for axis in range(value.ndim if self.is_table else 0):
             value = value.set_axis([names.get(label, label) for label in value.axes[axis]], axis=axis)
@@ -84,19 +84,13 @@ class Rule:
         return np.where(chosen, self.value, np.nan)
 
 
-def _labelled(values: Array, labels: pd.Index) -> Any:
-    if values.ndim == 2:
-        return pd.DataFrame(values, labels, labels)
-    return pd.Series(values, labels) if values.ndim == 1 else float(values)
-
-
-def rules_from(options: Mapping[str, Any], labels: pd.Index) -> list[Rule]:
+def masks_from(options: Mapping[str, Any], labels: pd.Index) -> list[Mask]:
     """One rule for each of these arguments of `calibrate` that is given."""
     given = [kind for kind in KINDS if options.get(kind) is not None]
-    return [Rule(kind, _labelled(aligned(options[kind], labels, kind), labels)) for kind in given]
+    return [Mask(kind, labelled(aligned(options[kind], labels, kind), labels)) for kind in given]
 
 
-def arguments_from(rules: list[Rule], matrix: pd.DataFrame) -> dict[str, Array]:
+def arguments_from(rules: list[Mask], matrix: pd.DataFrame) -> dict[str, Array]:
     """Of two bounds the tighter holds. Of two confidences the later does, and a variable's multiplies its cells'."""
     by_cell: dict[str, Array] = {}
     by_variable: dict[str, Array] = {}

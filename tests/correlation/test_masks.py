@@ -4,7 +4,7 @@ import pytest
 from oracles import PAPER
 
 from sdls_core import calibrate
-from sdls_core.correlation import Rule, arguments_from
+from sdls_core.correlation import Mask, arguments_from
 
 pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 
@@ -19,8 +19,8 @@ def test_labelled_options_are_aligned_by_label():
 
 def test_stated_rules_become_arguments():
     C = pd.DataFrame(PAPER, list("abc"), list("abc"))
-    rules = [Rule("lower", 0.1), Rule("lower", 0.2, ("a", "b")), Rule("fixed", 1, ("c",))]
-    found = arguments_from([*rules, Rule("weights", 3, ("a",)), Rule("weights", 5, ("a", "c"))], C)
+    rules = [Mask("lower", 0.1), Mask("lower", 0.2, ("a", "b")), Mask("fixed", 1, ("c",))]
+    found = arguments_from([*rules, Mask("weights", 3, ("a",)), Mask("weights", 5, ("a", "c"))], C)
     above = np.triu_indices(3, 1)
     assert found["lower"][above].tolist() == [0.2, 0.1, 0.1]
     assert np.nan_to_num(found["fixed"][above]).tolist() == [0, 1, 1]

@@ -1,0 +1,74 @@
+"""`sdls calibrate` on one matrix."""
+
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from ..correlation import calibrate
+from ..errors import InputError
+from ..files import OwnWorkbook, is_workbook, opened, replacing, require_writable_format, write_matrix
+from .batch import file_units
+from .calibrate_many import calibrate_units, is_folder
+from .outputs import write_cholesky, write_report
+from .request import Case, Request, in_memory, source_of
+from .terminal import DONE, say, solver_progress
+
+
+def run_calibrate(arguments: Namespace) -> int:
+    request, units = Request(arguments), file_units(arguments.input)
+    say(*request.notes)
+    if len(units) > 1:
+        return calibrate_units(arguments, request, units)
+    with opened(source_of(units[0].path)) as file:
+        cases = request.cases(file)
+        is_batch = arguments.all_tables or arguments.summary or arguments.skip_done or is_folder(arguments.output)
+        if len(cases) > 1 or is_batch:
+            if arguments.keep_workbook:  # all its tables go into one copy
+                return calibrate_units(arguments, request, [replace(units[0], content=in_memory(file))])
+            return calibrate_units(arguments, request, [replace(units[0], case=case) for case in cases])
+        # Writing over the input must not cost it its other sheets.
+        keep = arguments.keep_workbook or (_is_same(units[0].path, arguments.output) and is_workbook(file))
+        own = OwnWorkbook(file, request.reading) if keep else None
+    return _calibrate_one(arguments, cases[0], own)
+
+
+def _is_same(path: str, other: str | None) -> bool:
+    return other is not None and os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
+
+
+def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) -> int:
+    if case.error:
+        raise case.error
+    warnings = case.warnings
+    say(*warnings, *case.notes)
+    target = sys.stdout.buffer if arguments.output in (None, "-") else arguments.output
+    # Fail before a long solve, not after.
+    if own and arguments.output is None:
+        raise InputError("--keep-workbook needs a file to write to.", cure="Name one with -o.")
+    if own:
+        own.require_suitable(target)
+    else:
+        require_writable_format(target, case.frame)
+    if arguments.cholesky:
+        require_writable_format(arguments.cholesky, case.frame)
+    case.require_known_diagonal()
+
+    with solver_progress() as callback:
+        result = calibrate(case.frame, **case.options, callback=callback)
+    copy = own.with_matrices(result, arguments.replace_formulas) if own else None
+    say(*(copy.notes if copy else ()))
+    if arguments.report:
+        with replacing(arguments.report) as file:
+            write_report(case, result, file)
+    if arguments.cholesky:
+        write_cholesky(result, arguments.cholesky)
+    if copy:
+        copy.save(target)
+    else:
+        write_matrix(result.matrix, target, original=case.frame)
+    say(*(note for note in result.messages if note not in warnings), result.summary)
+    say(f"Distance from the {'stressed matrix' if result.stressed_pairs else 'input'}: {result.distance:.10g}")
+    if result.risk:
+        say(result.risk.summary, *result.risk.notes)
+    return DONE

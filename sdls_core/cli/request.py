@@ -1,0 +1,188 @@
+"""What the flags ask for, and the cases that this makes of one input file: one for each table and scenario."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import IO, Any
+
+import pandas as pd
+
+from ..correlation import DIMENSIONS, Setup, check_settings, describe_diagonal, label_key, suspicion
+from ..errors import InputError, located
+from ..files import (
+    MAX_ORDER,
+    Reader,
+    ReadOptions,
+    file_name,
+    is_setup,
+    opened,
+    read_exposures,
+    read_groups,
+    read_rule,
+    read_rule_book,
+    read_setup,
+    sheet_names,
+)
+from ..messages import Message, Option, Phrase
+from ..solver import as_pars
+from ..words import quote
+
+PARS = ("eps", "reg", "maxit", "method")
+LISTS = ("rules", "groups", "exposures")  # each names a file, or a sheet of the input
+NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
+
+
+def given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(arguments, name, None)) is not None}
+
+
+def source_of(argument: str) -> Any:
+    return sys.stdin.buffer if argument == "-" else argument
+
+
+def in_memory(source: Any) -> io.BytesIO:
+    """A file that can be sent to another machine."""
+    with opened(source) as file:
+        copy = io.BytesIO(file.read())
+    copy.name = file_name(source)
+    return copy
+
+
+@dataclass
+class Case:
+    """One matrix under one set of options, or the reason why there is none."""
+
+    table: str = ""  # these two are named only if there are several
+    scenario: str = ""
+    frame: pd.DataFrame = field(default_factory=pd.DataFrame)
+    options: dict[str, Any] = field(default_factory=dict)  # for `calibrate`
+    notes: list[Message] = field(default_factory=list)  # on how it was read
+    error: Exception | None = None
+
+    @property
+    def warnings(self) -> list[Message]:
+        doubt = None if self.options.get("covariance") else suspicion(self.frame.to_numpy(), self.frame.columns)
+        return [doubt.message] if doubt else []
+
+    def require_known_diagonal(self) -> None:
+        if "covariance" not in self.options and (odd := describe_diagonal(self.frame.to_numpy(), self.frame.columns)):
+            cure = "Add --covariance to keep these as variances, or --correlation to set them to 1."
+            raise InputError(odd, cure=cure)
+
+
+class Request:
+    """It holds the content of every file that a flag names, so that it can be sent to another machine."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.reading = ReadOptions(
+            **given(
+                arguments, "sheet", "layout", "triangle", "encoding", "table", "estimator", "returns", "drop_empty"
+            ),
+            diagonal=None if arguments.diagonal is None else arguments.diagonal == "yes",
+            delimiter=NAMED_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
+            decimal=arguments.decimal_mark,
+        )
+        self.all_tables: bool = arguments.all_tables
+        self.is_check = arguments.command == "check"
+        self.scenario = given(arguments, "scenario").get("scenario")
+        self.settings, self.pars = given(arguments, "decimals", "min_eigenvalue"), given(arguments, *PARS)
+        check_settings(self.settings.get("min_eigenvalue"), self.settings.get("decimals"), None)
+        as_pars(self.pars)  # only to check them, once and not for every file
+        if arguments.covariance or arguments.correlation:
+            self.settings["covariance"] = arguments.covariance
+        self.masks = {name: _number_or_file(name, text) for name, text in given(arguments, *DIMENSIONS).items()}
+        self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
+        self.notes: list[Message] = []
+        lists = given(arguments, *LISTS)
+        self.sheets = {name: text for name, text in lists.items() if not (os.path.exists(text) or Path(text).suffix)}
+        self.lists = {
+            name: _read_list(name, lists[name], None, self.notes) for name in lists if name not in self.sheets
+        }
+
+    def cases(self, source: Any) -> list[Case]:
+        with opened(source) as file:
+            if is_setup(file):
+                setup = read_setup(file)
+                return self._under_rules(Case(frame=setup.matrix), self.setup or setup, self.lists)
+            notes: list[Message] = []
+            lists = self.lists | {name: _own_list(name, file, sheet, notes) for name, sheet in self.sheets.items()}
+            tables = self._tables(file)
+        for table in tables:
+            table.notes += notes
+        return [case for table in tables for case in self._under_rules(table, self.setup, lists)]
+
+    def _tables(self, file: IO[bytes]) -> list[Case]:
+        reader = Reader(self.reading)
+        if not self.all_tables:
+            return [Case(frame=reader.read(file), notes=reader.notes)]
+        tables = reader.tables(file)
+        names = [table.name if len(tables) > 1 else "" for table in tables]
+        return [
+            Case(name, error=table.error) if table.error else Case(name, frame=table.frame, notes=table.reading.notes)
+            for name, table in zip(names, tables)
+        ]
+
+    def _under_rules(self, table: Case, saved: Setup | None, lists: dict[str, Any]) -> list[Case]:
+        if table.error:
+            return [table]
+        try:
+            setup = self._setup(table, saved or Setup(None), lists)
+        except InputError as error:
+            return [replace(table, error=error)]
+        if self.scenario is not None or self.is_check or not setup.scenarios:
+            return [replace(table, options=setup.arguments(self.scenario))]
+        return [replace(table, scenario=name, options=setup.arguments(name)) for name in setup.names]
+
+    def _setup(self, table: Case, saved: Setup, lists: dict[str, Any]) -> Setup:
+        """What is saved, with the flags laid over it."""
+        options = saved.options | self.settings | lists.get("exposures", {})
+        options |= {name: _mask(name, mask, table) for name, mask in self.masks.items()}
+        options["pars"] = (options.get("pars") or {}) | self.pars | {"fid": 0}
+        book = lists.get("rules", saved)
+        groups = lists.get("groups") or book.groups or saved.groups
+        return Setup(table.frame, groups, book.rules, options, book.scenarios)
+
+
+def _context(name: str) -> Phrase:
+    return "In the file for ", Option(name), ": "
+
+
+def _number_or_file(name: str, argument: str) -> float | io.BytesIO:
+    if 0 in DIMENSIONS[name]:
+        with suppress(ValueError):
+            return float(argument)
+    with located(_context(name)):
+        return in_memory(argument)
+
+
+def _mask(name: str, mask: float | io.BytesIO, table: Case) -> Any:
+    if isinstance(mask, float):
+        return mask
+    notes: list[Message] = []
+    with located(_context(name)):
+        values = read_rule(mask, table.frame.columns, MAX_ORDER, notes)
+    table.notes += [note.after(_context(name)) for note in notes]
+    return values
+
+
+def _read_list(name: str, source: Any, sheet: str | None, notes: list[Message]) -> Any:
+    own: list[Message] = []
+    with located(_context(name)):
+        if name == "rules":
+            found: Any = read_rule_book(source, sheet)
+            own = found.notes
+        else:
+            found = (read_groups if name == "groups" else read_exposures)(source, own, sheet)
+    notes += [note.after(_context(name)) for note in own]
+    return found
+
+
+def _own_list(name: str, file: IO[bytes], sheet: str, notes: list[Message]) -> Any:
+    if label_key(sheet) not in map(label_key, sheet_names(file)):
+        text = Option(name), f" is {quote(sheet)}, which is neither a file nor a sheet of the input."
+        raise InputError(text, cure="Check the name.")
+    return _read_list(name, file, sheet, notes)

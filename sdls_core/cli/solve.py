@@ -1,0 +1,32 @@
+"""`sdls solve`."""
+
+from argparse import Namespace
+
+from ..arrays import norm
+from ..correlation import DEFAULT_PARS
+from ..files import COST_NOTE, MAX_ORDER, load_problem, solution_format, write_solution
+from ..messages import Message
+from ..solver import Status, as_pars, solve
+from .request import PARS, given, source_of
+from .terminal import DONE, FAILED, say, solver_progress, worded, write_out
+
+
+def run_solve(arguments: Namespace) -> int:
+    pars = as_pars(given(arguments, *PARS), **DEFAULT_PARS)
+    if arguments.output:
+        solution_format(arguments.output)  # fail before a long solve, not after
+    notes: list[Message] = []
+    problem = load_problem(source_of(arguments.input), MAX_ORDER**2, notes)
+    say(*notes, f"K has {problem.K}, and there are {len(problem.b):,} constraints.", COST_NOTE)
+    with solver_progress() as callback:
+        x, y, info = solve(problem, pars, callback)
+    say(" ".join([f"Status: {info.status}.", *map(worded, info.messages)]))
+    if info.status not in (Status.SOLVED, Status.REGULARIZED):
+        say("Nothing was written.")
+        return FAILED
+    if arguments.output:
+        write_solution(x, y, info, arguments.output)
+    else:
+        write_out("\n".join(map(repr, x.tolist())))
+    say(f"Distance from c: {norm(x - problem.c):.10g}")
+    return DONE

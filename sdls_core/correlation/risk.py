@@ -1,0 +1,113 @@
+"""Whether it matters: what the stress and the repair do to a portfolio's volatility, or to aggregated capital."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import LARGEST, Array
+from ..errors import InputError
+from ..messages import Kind, Message, Option, option
+from ..words import apart, html_summary, listing, pair, quote
+from .blocks import Blocks
+from .options import aligned, reject
+from .repairs import exceeds, rounding_level
+
+STAGES = ("original", "stressed", "repaired")
+SHOWN_DIGITS = 6
+
+
+class Portfolio(NamedTuple):
+    amounts: Array  # each variable's exposure times its volatility, if it has one
+    measure: str
+
+
+def check_portfolio(
+    exposures: Any, volatilities: Any, labels: pd.Index, variances: Array | None, notes: list[Message]
+) -> Portfolio | None:
+    if exposures is None:
+        if volatilities is not None:
+            raise InputError("There are volatilities but no exposures.", cure=("Give ", Option("exposures"), " too."))
+        return None
+    amounts = aligned(exposures, labels, "exposures")
+    reject(np.abs(amounts) > LARGEST, amounts, labels, "exposures", "Give finite numbers.")
+    if missing := [quote(label) for label in labels[np.isnan(amounts)]]:
+        notes.append(Message(Kind.ASSUMED, f"No exposure is given for {listing(missing)}, so it was taken as 0."))
+    amounts = np.nan_to_num(amounts)
+    if variances is not None:
+        if volatilities is not None:
+            cure = ("Leave out ", option("volatilities"), ".")
+            raise InputError("A covariance matrix holds the volatilities already.", cure=cure)
+        return Portfolio(amounts * np.sqrt(variances), "volatility")
+    if volatilities is None:
+        return Portfolio(amounts, "aggregated capital")
+    spread = np.where(amounts == 0, 0, aligned(volatilities, labels, "volatilities"))
+    unfit = ~((spread >= 0) & (spread <= LARGEST))
+    reject(unfit, spread, labels, "volatilities", "Give one of 0 or more for every variable with an exposure.")
+    return Portfolio(amounts * spread, "volatility")
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """√(eᵀXe) for the original, the stressed and the repaired matrix. NaN where there is no such number."""
+
+    measure: str  # "volatility", or "aggregated capital" if there are no volatilities
+    original: float
+    stressed: float
+    repaired: float
+    # A row a block, largest first: its part in the change by the `stress`, by the `repair`, and in `total`.
+    # Each column adds up to that change.
+    blocks: pd.DataFrame
+    notes: list[str]  # which of the numbers mean nothing, as their matrix is not valid
+    summary: str
+
+    def _repr_html_(self) -> str:
+        return html_summary(self.summary, self.notes)
+
+
+def assess(portfolio: Portfolio, matrices: tuple[Array, Array, Array], blocks: Blocks) -> Risk:
+    """`matrices` are the three stages, on the correlation scale."""
+    products = np.outer(portfolio.amounts, portfolio.amounts)
+    terms = [np.where(products == 0, 0, products * R) for R in matrices]
+    variances = np.array([each.sum() for each in terms])
+    noise = rounding_level(len(products)) * products.trace()
+    values = np.sqrt(np.where(variances >= -noise, np.abs(variances), np.nan))
+
+    def parts(before: int, after: int) -> Array:
+        """√b − √a = (b − a) / (√a + √b), and b − a is a sum over the cells."""
+        return blocks.total(terms[after] - terms[before]) / ((values[before] + values[after]) or 1)
+
+    table = blocks.table(stress=parts(0, 1), repair=parts(1, 2), total=parts(0, 2))
+    table = table.sort_values("total", key=abs, ascending=False, kind="stable", ignore_index=True)
+    is_stressed = not np.array_equal(matrices[0], matrices[1], equal_nan=True)
+    stages = (0, 1) if is_stressed else (0,)
+    doubts = {at: doubt for at in stages if (doubt := _doubt(matrices[at], variances[at], values[at]))}
+    notes = [f"The {STAGES[at]} matrix {doubt.format(portfolio.measure)}." for at, doubt in doubts.items()]
+    summary = _summary(portfolio.measure, values, [*stages, 2], list(doubts), table)
+    original, stressed, repaired = values.tolist()
+    return Risk(portfolio.measure, original, stressed, repaired, table, notes, summary)
+
+
+def _doubt(R: Array, variance: float, value: float) -> str | None:
+    if np.isnan(variance):
+        return "has unknown cells, so it gives no {}"
+    if np.isnan(value):
+        return "is not valid, and gives these exposures a negative variance: its {} is meaningless, and left out"
+    if np.isnan(R).any() or exceeds(R, -rounding_level(len(R))):
+        return None
+    return "is not valid, so its {} is meaningless: no variables can have those correlations"
+
+
+def _summary(measure: str, values: Array, stages: list[int], doubted: list[int], table: pd.DataFrame) -> str:
+    figures = []
+    for at, figure in zip(stages, apart(*values[stages], digits=SHOWN_DIGITS)):
+        if np.isnan(values[at]):
+            figures.append(f"undefined for the {STAGES[at]} matrix")
+        else:
+            figures.append(f"{figure} for the {STAGES[at]} matrix{' (not valid)' if at in doubted else ''}")
+    text = f"The {measure} is {listing(figures)}."
+    if len(table) and abs((top := table.iloc[0])["total"]) > 0:
+        block = pair(top["between"], top["and"])
+        text += f" Of the change of {values[2] - values[0]:+.4g}, the block {block} accounts for {top['total']:+.4g}."
+    return text

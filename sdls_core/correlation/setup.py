@@ -1,0 +1,79 @@
+"""A whole stress test: a matrix, its groups, rules and options, and named scenarios."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ..errors import InputError, located
+from ..parallel import in_parallel, with_progress
+from ..words import listing, quote
+from .calibrate import calibrate
+from .labels import positions
+from .many import Outcome
+from .rules import Rule, as_rules
+
+BASE = "Base"
+
+
+@dataclass(eq=False)
+class Setup:
+    """What `read_setup` and `write_setup` move. For next quarter, give it another `matrix`.
+
+    rules: hold in every scenario, and come before the scenario's own.
+    options: any other arguments of `calibrate`.
+    scenarios: a list of further rules for each name.
+    """
+
+    matrix: Any
+    groups: Any = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+    options: dict[str, Any] = field(default_factory=dict)
+    scenarios: dict[str, list[Rule]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.groups = {} if self.groups is None else self.groups
+        self.rules, self.options = as_rules(self.rules), dict(self.options or {})
+        self.scenarios = checked_scenarios(self.scenarios)
+        if misplaced := sorted(self.options.keys() & {"rules", "groups"}):
+            raise InputError(f"The options hold {listing(misplaced)}.", cure="Give them to Setup by that name.")
+
+    @property
+    def names(self) -> list[str]:
+        """Of what `run` runs: "Base", with the common rules alone, and then the scenarios."""
+        has_own_base = positions([BASE], list(self.scenarios)) != [None]
+        return list(self.scenarios) if has_own_base else [BASE, *self.scenarios]
+
+    def arguments(self, scenario: str | None = None) -> dict[str, Any]:
+        """For `calibrate(setup.matrix, **setup.arguments())`."""
+        own = [] if scenario is None else scenario_rules(self.scenarios, scenario)
+        return self.options | {"rules": [*self.rules, *own], "groups": self.groups}
+
+    def run(self, *, executor: Any = None, progress: bool | None = None) -> dict[str, Outcome]:
+        """A result or the error for each scenario, for `summary_table` and `write_results`. See `calibrate_many`."""
+        names = self.names
+        arguments = [self.arguments(name) for name in names]
+        outcomes = in_parallel(partial(_calibrate, self.matrix), arguments, executor)
+        finished = dict(with_progress(outcomes, len(names), progress))
+        return {name: finished[at] for at, name in enumerate(names)}
+
+
+def _calibrate(matrix: Any, arguments: dict[str, Any]) -> Outcome:
+    return calibrate(matrix, **arguments)
+
+
+def checked_scenarios(scenarios: Any) -> dict[str, list[Rule]]:
+    if not isinstance(scenarios, dict | None):
+        raise InputError(f"scenarios is a {type(scenarios).__name__}.", cure="Give a dict of lists of rules.")
+    checked = {}
+    for name, rules in (scenarios or {}).items():
+        with located(f"In scenario {quote(name)}: "):
+            checked[str(name)] = as_rules(rules)
+    return checked
+
+
+def scenario_rules(scenarios: dict[str, list[Rule]], name: str) -> list[Rule]:
+    choices = [*scenarios, BASE]
+    (own,), (base,) = positions([name], list(scenarios)), positions([name], [BASE])
+    if own is None and base is None:
+        raise InputError(f"There is no scenario {quote(name)}.", cure=f"Choose from {listing(map(quote, choices))}.")
+    return [] if own is None else scenarios[choices[own]]

@@ -1,0 +1,69 @@
+"""An exposure for each variable, and perhaps its volatility."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from ...correlation import require_unique
+from ...errors import InputError, located
+from ...messages import Kind, Message
+from ...words import quote
+from ..grids.cells import is_missing, number
+from ..grids.format import Grid
+from ..matrices.names import names_a_total
+from .table import ListTable, bare_table, headed_tables, meaning, sheets_of
+
+ARGUMENTS = {"exposure": "exposures", "volatility": "volatilities"}  # of `calibrate`, by column
+
+
+def read_exposures(source: Any, notes: list[Message], sheet: str | None = None) -> dict[str, pd.Series]:
+    """The arguments `exposures` and, if there is such a column, `volatilities`."""
+    sheets = sheets_of(source, sheet)
+    own = {name: grid for name, grid in sheets.items() if meaning(name) == "exposure" or len(sheets) == 1}
+    tables = headed_tables(own or sheets, "label", "exposure") or headed_tables(own, "exposure")
+    tables = tables or [_without_header(name, grid) for name, grid in own.items() if grid.rows]
+    if len(tables) != 1 or not tables[0].rows:
+        text = "The file has several tables of exposures." if len(tables) > 1 else "No exposures were found."
+        raise InputError(text, cure='Give one, with columns headed "variable", "exposure" and perhaps "volatility".')
+    (table,) = tables
+    notes += table.notes
+    label = table.column("label")
+    label = min(table.titles) if label is None else label
+    columns = {name: at for title, name in ARGUMENTS.items() if (at := table.column(title)) is not None}
+    if label in columns.values():
+        raise InputError("The exposures have no names beside them.", cure='Add a column headed "variable".')
+    notes += [
+        Message(Kind.ASSUMED, f"Took the column {quote(table.titles[at])} for the {name}.")
+        for name, at in columns.items()
+        if len(table.titles) > len(columns) + 1
+    ]
+    return _numbers(table, label, columns, notes)
+
+
+def _without_header(name: str, grid: Grid) -> ListTable:
+    if any(len(row) - row.start > 2 for row in grid.rows):
+        raise InputError("No header says which column holds the exposures.", cure='Head it "exposure".')
+    return bare_table(name, grid, "label", "exposure")
+
+
+def _numbers(table: ListTable, label: int, columns: dict[str, int], notes: list[Message]) -> dict[str, pd.Series]:
+    labels, rows = [], []
+    for row in table.rows:
+        with located(table.where(row)):
+            name, cells = table.text(row, label), [table.text(row, at) for at in columns.values()]
+            values = [number(cell, row.decimal) for cell in cells]
+            is_title = not table.has_header and row is table.rows[0] and not row.numbers
+            if names_a_total(name) or is_title or not any(cells):
+                notes.append(Message(Kind.LEFT_OUT, f"{table.where(row)}Skipped {quote(name)}."))
+                continue
+            for cell, value in zip(cells, values):
+                if math.isnan(value) and not is_missing(cell):
+                    raise InputError(f"{quote(cell)} is not a number.", cure="Correct it.")
+            if not name:
+                raise InputError("An exposure has no name beside it.", cure="Name its variable.")
+        labels.append(name)
+        rows.append(values)
+    require_unique(labels, "The table of exposures")
+    frame = pd.DataFrame(rows, labels, list(columns), dtype=float)
+    return {name: frame[name] for name in columns}

@@ -1,0 +1,194 @@
+"""`write_into`: the user's own workbook, with only the cells of its matrix replaced."""
+
+import io
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import IO, Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...correlation import Calibration, is_positional, positions, square
+from ...errors import InputError
+from ...messages import Kind, Message, as_strings, option
+from ...words import count, listing, quote
+from ..access import archive_names, opened, reading, replacing, suffix_of
+from ..grids.format import ReadOptions
+from ..grids.sheets import Place, cell_name
+from ..grids.xlsx_output import MARK_COLOUR, STRESS_COLOUR, differs
+from ..grids.xlsx_patch import WORKBOOK, Edit, Patch
+from .read import Reader, read_options, usable
+from .search import Attempt
+from .triangles import triangle_in_use
+
+WRITE_ANEW = "Write the matrix to a new file instead."
+
+
+def write_into(source: Any, matrix: Any, target: Any, *, replace_formulas: bool = False, **options: Any) -> list[str]:
+    """Write a copy of the workbook `source` to `target`, with `matrix` in the place of the one that was read from it.
+
+    The cells that change are marked. All else stays as it is, and a triangle stays a triangle. Returns notes.
+
+    matrix: a DataFrame or a result of `calibrate`; or a dict of them by table, as `read_matrices` names them.
+    replace_formulas: allow numbers to take the place of formulas in the matrix's cells.
+    options: those with which `read_matrix` read it.
+    """
+    book = OwnWorkbook(source, read_options(options))
+    book.require_suitable(target)
+    copy = book.with_matrices(matrix, replace_formulas)
+    copy.save(target)
+    return as_strings(copy.notes)
+
+
+def is_workbook(file: IO[bytes]) -> bool:
+    return WORKBOOK in archive_names(file)
+
+
+@dataclass(frozen=True)
+class Copy:
+    content: bytes
+    notes: list[Message]
+
+    def save(self, target: Any) -> None:
+        with replacing(target) as file:
+            file.write(self.content)
+
+
+class OwnWorkbook:
+    def __init__(self, source: Any, options: ReadOptions) -> None:
+        with opened(source) as file:
+            if not is_workbook(file):
+                text = "Only an .xlsx or .xlsm workbook can be given back as it was."
+                raise InputError(text, cure="Save it as .xlsx first, or write the matrix to a new file.")
+            file.seek(0)
+            self.content = file.read()
+        self.options = options
+        self.tables = Reader(options).tables(io.BytesIO(self.content))
+
+    def _patch(self) -> Patch:
+        return Patch(zipfile.ZipFile(io.BytesIO(self.content)))
+
+    @property
+    def suffix(self) -> str:
+        return ".xlsm" if self._patch().has_macros else ".xlsx"
+
+    def require_suitable(self, target: Any) -> None:
+        if suffix_of(target) not in ("", self.suffix):
+            reason = (
+                "The workbook may hold macros, which would be lost"
+                if self.suffix == ".xlsm"
+                else "The copy is a workbook too"
+            )
+            raise InputError(f"{reason}.", cure=f"Give the output a name that ends in {self.suffix}.")
+
+    def with_matrices(self, matrices: Any, replace_formulas: bool) -> Copy:
+        if not isinstance(matrices, Mapping):
+            frame = matrices.matrix if isinstance(matrices, Calibration) else matrices
+            name = getattr(frame, "attrs", {}).get("table") if self.options.table is None else self.options.table
+            matrices = {name: matrices}
+        patch, notes, expected = self._patch(), list[Message](), {}
+        with reading("workbook"):
+            for name, matrix in matrices.items():
+                table = self._table(name)
+                values, stressed = _in_order_of(table, matrix)
+                notes += _put(patch, table, values, stressed, replace_formulas)
+                expected[table.name] = values
+            notes += _notes(patch)
+            patch.save(file := io.BytesIO())
+        self._verify(file, expected)
+        return Copy(file.getvalue(), notes)
+
+    def _table(self, name: Any) -> Attempt:
+        return Reader(replace(self.options, table=name)).chosen(self.tables)
+
+    def _verify(self, file: IO[bytes], expected: dict[str, Array]) -> None:
+        """The copy must read back as the very same numbers."""
+        found = {table.name: table.frame for table in Reader(self.options).tables(file)}
+        for name, values in expected.items():
+            if found.get(name) is None or not np.array_equal(found[name].to_numpy(), values):
+                text = f"The layout of {quote(name)}, perhaps its merged cells, cannot hold the repaired matrix."
+                raise InputError(text, cure=WRITE_ANEW)
+
+
+def _in_order_of(table: Attempt, given: Any) -> tuple[Array, Array | None]:
+    """The matrix, and the stressed one if it is a result, with the variables in the order of the workbook's."""
+    if isinstance(given, Exception):
+        raise InputError(f"There is no matrix for {quote(table.name)}: {given}", cure="Leave it out.")
+    is_result = isinstance(given, Calibration)
+    values, labels = square(given.matrix if is_result else given)
+    own = usable(table).columns
+    order = list(range(len(labels))) if is_positional(labels) else positions(own, labels)
+    if len(labels) != len(own) or None in order:
+        raise InputError(
+            f"The matrix does not have the variables of the workbook's {quote(table.name)}.", cure=WRITE_ANEW
+        )
+    if np.isnan(values).any():
+        raise InputError("The matrix has unknown cells.", cure="Repair it first.")
+    block = np.ix_(np.array(order), np.array(order))
+    return values[block], given.before[block] if is_result else None
+
+
+def _places(table: Attempt, changed: Array) -> dict[Place, tuple[int, int]]:
+    """The cells of the sheet that hold the matrix, or will have to, and which entry each is."""
+    found, original = table.found, table.frame.to_numpy()
+    assert found is not None
+    if not found.rows or len(found.values) != len(original):
+        text = (
+            f"{quote(table.name)} is not laid out as a matrix with just these variables, so it cannot be written over."
+        )
+        raise InputError(text, cure=WRITE_ANEW)
+    given = np.isfinite(found.values)
+    below = np.tri(len(given), k=-1, dtype=bool)
+    side = triangle_in_use(found.values, table.reading.options.triangle)
+    in_use = {"lower": below, "upper": below.T}.get(side or "", below | below.T)
+    wanted = in_use & (given | (changed & ~given.T))  # an unknown pair is filled in, but a blank mirror stays blank
+    np.fill_diagonal(wanted, True)
+    return {
+        (row.line, column): (i, j)
+        for i, row in enumerate(found.rows)
+        for j, column in enumerate(found.columns)
+        if row is not None and column is not None and wanted[i, j]
+    }
+
+
+def _put(patch: Patch, table: Attempt, values: Array, stressed: Array | None, replace_formulas: bool) -> list[Message]:
+    assert table.found is not None
+    original = table.frame.to_numpy()
+    changed = values != original
+    places = _places(table, changed)
+    held = np.where(np.isnan(table.found.values), original, table.found.values)  # mirror cells may differ
+    if all(values[at] == held[at] for at in places.values()):
+        return []
+    # Any formula in the matrix may depend on a cell that changes, so all of them give way to their numbers.
+    formulas = patch.formulas(table.sheet, set(places))
+    cells = listing(cell_name(*place) for place in sorted(formulas))
+    where = f"In sheet {quote(table.sheet)}, the matrix has {count(len(formulas), 'formula')} ({cells})"
+    if formulas and not replace_formulas:
+        raise InputError(
+            f"{where}, which cannot be kept.",
+            cure=("To put numbers there, use ", option("replace_formulas", True), "."),
+        )
+    is_moved, is_marked = differs(values, original if stressed is None else stressed), differs(values, original)
+    edits = {}
+    for place, at in places.items():
+        if values[at] != held[at] or place in formulas:
+            colour = MARK_COLOUR if is_moved[at] else STRESS_COLOUR
+            edits[place] = Edit(float(values[at]), colour if is_marked[at] else None)
+    patch.put(table.sheet, edits)
+    return [Message(Kind.CHANGED, f"{where}, which numbers replace.")] if formulas else []
+
+
+def _notes(patch: Patch) -> list[Message]:
+    if not patch.edited:
+        return []
+    notes = []
+    if patch.has_formulas():
+        patch.ask_to_recalculate()
+        text = "Formulas that use the matrix keep their old results until the workbook is recalculated."
+        notes.append(Message(Kind.CAVEAT, text, "Excel does that on opening it; in LibreOffice, press Ctrl+Shift+F9."))
+    if patch.is_signed:
+        notes.append(Message(Kind.CAVEAT, "The workbook's digital signature does not hold for the copy."))
+    if not patch.can_mark:
+        notes.append(Message(Kind.CAVEAT, "The workbook has no styles, so the changed cells are not marked."))
+    return notes

@@ -1,0 +1,80 @@
+"""Several results as one workbook, and tables of them as files."""
+
+import csv
+import io
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..correlation import Calibration, name_text, summary_table
+from ..errors import InputError
+from ..words import label_text, pair, quote
+from .access import replacing, suffix_of
+from .grids.cells import guard
+from .grids.xlsx_output import LEGEND, Book
+from .matrices.write import as_output
+
+TABLE_DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
+
+
+def write_results(results: Any, target: Any) -> None:
+    """A workbook of the results of `Setup.run` or `calibrate_many`: a summary, and a sheet for each matrix.
+
+    Cells that the rules changed are blue, and those that the repair moved are orange.
+    """
+    if suffix_of(target) not in ("", ".xlsx"):
+        raise InputError(f"Cannot write several matrices to a {quote(suffix_of(target))} file.", cure="Use .xlsx.")
+    named = results if isinstance(results, Mapping) else dict(enumerate(results))
+    solved = {name: result for name, result in named.items() if isinstance(result, Calibration)}
+    book = Book()
+    book.add_table("Summary", summary_table(named).rename_axis("name").reset_index(), footnote=LEGEND)
+    for name, result in solved.items():
+        book.add_matrix(label_text(name), as_output(result.matrix, result.unstressed), stressed=result.before)
+    if rules := {name: _rules(result) for name, result in solved.items() if len(result.rules)}:
+        book.add_table("Rules", _stacked(rules))
+    if blocks := {name: _blocks(result) for name, result in solved.items() if result.names.groups}:
+        book.add_table("Blocks", _stacked(blocks))
+    with replacing(target) as file:
+        book.save(file)
+
+
+def _rules(result: Calibration) -> pd.DataFrame:
+    def text(name: Any) -> str:
+        return name_text(name) if isinstance(name, list) or not pd.isna(name) else ""
+
+    return result.rules.assign(**{column: result.rules[column].map(text) for column in ("between", "and")})
+
+
+def _blocks(result: Calibration) -> pd.DataFrame:
+    """With one column of names: two would make the sheet look like a matrix, given as a list of pairs."""
+    table = result.blocks.drop(columns=["between", "and"])
+    table.insert(0, "block", list(map(pair, result.blocks["between"], result.blocks["and"])))
+    return table
+
+
+def _stacked(tables: dict[Any, pd.DataFrame]) -> pd.DataFrame:
+    keys = list(map(label_text, tables))
+    return pd.concat(tables.values(), keys=keys, names=["scenario"]).reset_index(level=0)
+
+
+def require_table_format(target: Any) -> None:
+    if suffix_of(target) not in (".xlsx", *TABLE_DELIMITERS):
+        raise InputError(f"Cannot write a table as {quote(suffix_of(target))}.", cure="Use .csv or .xlsx.")
+
+
+def write_table(table: pd.DataFrame, target: Any) -> None:
+    """Without its index. Text stays text in a spreadsheet."""
+    require_table_format(target)
+    with replacing(target) as file:
+        if suffix_of(target) == ".xlsx":
+            book = Book()
+            book.add_table("Summary", table)
+            book.save(file)
+            return
+        text = io.StringIO()
+        writer = csv.writer(text, delimiter=TABLE_DELIMITERS[suffix_of(target)], lineterminator="\n")
+        writer.writerow(table.columns)
+        for row in table.itertuples(index=False):
+            writer.writerow(guard(cell) if isinstance(cell, str) else "" if pd.isna(cell) else cell for cell in row)
+        file.write(text.getvalue().encode(errors="backslashreplace"))
