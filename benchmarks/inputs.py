@@ -22,8 +22,8 @@ def _returns(n: int, days: int) -> Array:
     return rng.normal(size=(days, 5)) @ rng.normal(0, 0.5, (5, n)) + rng.normal(size=(days, n))
 
 
-def uniform(n: int) -> Array:
-    return _symmetric(np.random.default_rng(n).uniform(-1, 1, (n, n)))
+def uniform(n: int, seed: int | None = None) -> Array:
+    return _symmetric(np.random.default_rng(n if seed is None else seed).uniform(-1, 1, (n, n)))
 
 
 def pairwise(n: int) -> Array:

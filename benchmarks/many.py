@@ -24,8 +24,8 @@ def against_a_loop() -> None:
     heading(f"{COUNT:,} matrices of {ORDER} variables", "loop s", "calibrate_many s", "ratio")
     matrices = [uniform(ORDER, seed) for seed in range(COUNT)]
     stress = [Rule("set", list(range(10)), value=0.8), Rule("min", "*", value=-0.3)]
-    options: dict[str, Any]
-    for name, options in (("plain", {}), ("a set block and a bound", {"rules": stress})):
+    kinds: dict[str, dict[str, Any]] = {"plain": {}, "a set block and a bound": {"rules": stress}}
+    for name, options in kinds.items():
         seconds = []
         for _ in range(REPEATS):
             start = time.perf_counter()

@@ -77,6 +77,7 @@ def test_the_manuals_examples_run_and_its_links_lead_somewhere(path, tmp_path, m
         assert (path.parent / target).exists(), target
     monkeypatch.chdir(tmp_path)
     shutil.copy(CASES / "files/lower_blank.csv", "matrix.csv")
+    shutil.copytree(ROOT / "examples", "examples")
     run_examples(text)
 
 

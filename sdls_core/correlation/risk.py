@@ -78,7 +78,8 @@ def assess(portfolio: Portfolio, matrices: tuple[Array, Array, Array], blocks: B
         """√b − √a = (b − a) / (√a + √b), and b − a is a sum over the cells."""
         return blocks.total(terms[after] - terms[before]) / ((values[before] + values[after]) or 1)
 
-    table = blocks.table(stress=parts(0, 1), repair=parts(1, 2), total=parts(0, 2))
+    stress, repair = parts(0, 1), parts(1, 2)
+    table = blocks.table(stress=stress, repair=repair, total=parts(0, 2) if np.isnan(values[1]) else stress + repair)
     table = table.sort_values("total", key=abs, ascending=False, kind="stable", ignore_index=True)
     is_stressed = not np.array_equal(matrices[0], matrices[1], equal_nan=True)
     stages = (0, 1) if is_stressed else (0,)

@@ -58,7 +58,7 @@ def read_rule_book(source: Any, sheet: str | None = None) -> RuleBook:
         is_scenario = len({each.sheet for each in tables}) > 1 and meaning(table.sheet) != "rule"
         _add_rules(table, book, table.sheet if is_scenario else "")
     book.groups = as_groups(groups_in(sheets, book.notes, insist=False))
-    if not tables and not book.groups:
+    if not tables and not (book.groups and len(sheets) == 1):
         raise InputError("No rules were found.", cure=f"Head their columns {listing(map(quote, COLUMNS))}.")
     return book
 
