@@ -20,7 +20,7 @@ from sdls_core.messages import Kind, Message, as_argument, option
         (as_flag, "Use --triangle lower or upper, --diagonal yes or --min-eigenvalue 1e-8."),
         (
             as_control,
-            "Use Reading options › Triangle › Lower or Upper, Reading options › Diagonal › In the triangle or "
+            "Use How it was read › Triangle › Lower or Upper, How it was read › Diagonal › In the triangle or "
             "“Smallest eigenvalue” at 1e-8.",
         ),
     ],

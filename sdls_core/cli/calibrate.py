@@ -7,15 +7,17 @@ from dataclasses import replace
 
 from ..correlation import calibrate
 from ..errors import InputError
-from ..files import OwnWorkbook, is_workbook, opened, replacing, require_writable_format, write_matrix
+from ..files import OwnWorkbook, is_workbook, opened, replacing, require_writable_format, write_cholesky, write_matrix
 from .batch import file_units
 from .calibrate_many import calibrate_units, is_folder
-from .outputs import write_cholesky, write_report
+from .paths import expanded, require_apart
 from .request import Case, Request, in_memory, source_of
 from .terminal import DONE, say, solver_progress
 
 
 def run_calibrate(arguments: Namespace) -> int:
+    arguments.input = expanded(arguments.input)
+    require_apart(arguments)
     request, units = Request(arguments), file_units(arguments.input)
     say(*request.notes)
     if len(units) > 1:
@@ -60,7 +62,7 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) ->
     say(*(copy.notes if copy else ()))
     if arguments.report:
         with replacing(arguments.report) as file:
-            write_report(case, result, file)
+            case.write_report(result, file)
     if arguments.cholesky:
         write_cholesky(result, arguments.cholesky)
     if copy:

@@ -21,6 +21,7 @@ from ..files import (
     replacing,
     require_table_format,
     require_writable_format,
+    write_cholesky,
     write_matrix,
     write_results,
     write_table,
@@ -29,7 +30,7 @@ from ..messages import Message
 from ..words import count, quote
 from .batch import Unit, case_name, finished_units
 from .ledger import Ledger
-from .outputs import write_cholesky, write_report
+from .paths import files_read
 from .request import Case, Request
 from .terminal import DONE, error_text, say, show_table, status_of, worded
 
@@ -92,6 +93,7 @@ class Done:
     notes: dict[str, list[Message | str]] = field(default_factory=dict)
     results: dict[str, Outcome] = field(default_factory=dict)  # if they are gathered
     files: dict[Path, bytes] = field(default_factory=dict)
+    planned: list[Path] = field(default_factory=list)  # for the repaired matrices, whether or not they came
     status: int = DONE
 
     def fail(self, name: str, error: Exception) -> None:
@@ -149,12 +151,14 @@ def _repair(unit: Unit, case: Case, targets: Targets, done: Done) -> Calibration
         raise case.error
     name, path = case_name(unit.file, case), _file_for(unit, case)
     done.notes[name] = [*case.warnings, *case.notes]
+    if targets.folder and not targets.keep_workbook:
+        done.planned.append(targets.folder / path)
     case.require_known_diagonal()
     result = calibrate(case.frame, **case.options)
     if targets.folder and not targets.keep_workbook:
         done.make(targets.folder / path, partial(write_matrix, result.matrix, original=case.frame))
     if targets.reports:
-        done.make(targets.reports / f"{path}.html", partial(write_report, case, result))
+        done.make(targets.reports / f"{path}.html", partial(case.write_report, result))
     if targets.factors:
         done.make(targets.factors / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
     if targets.gathers:
@@ -183,10 +187,10 @@ class Writer:
     """Writes no file twice, and none over an input that was not named as the output."""
 
     def __init__(self, arguments: Namespace, targets: Targets) -> None:
-        self.inputs = set(map(os.path.realpath, arguments.input))
+        self.inputs = files_read(arguments)
         if targets.workbook and targets.keep_workbook:
             self.inputs.discard(os.path.realpath(targets.workbook))
-        self.written: set[str] = set()
+        self.written = {os.path.abspath(arguments.summary).casefold()} if arguments.summary else set()
 
     def require_free(self, path: Path) -> None:
         if os.path.realpath(path) in self.inputs:
@@ -195,9 +199,9 @@ class Writer:
     def write(self, files: dict[Path, bytes]) -> None:
         for path in files:
             self.require_free(path)
-            if str(path).casefold() in self.written:  # many disks ignore case
+            if os.path.abspath(path).casefold() in self.written:  # many disks ignore case
                 raise _taken(path)
-            self.written.add(str(path).casefold())
+            self.written.add(os.path.abspath(path).casefold())
         for path, content in files.items():
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
@@ -251,6 +255,9 @@ def _saved(outcome: Done | Exception, unit: Unit, writer: Writer) -> Done:
     if isinstance(outcome, Exception):
         for name in list(done.rows) or [unit.name]:
             done.fail(name, outcome)
+    for path in done.planned:
+        if path not in done.files and path.exists():
+            done.notes.setdefault(unit.file, []).append(f"{quote(str(path))} is from an earlier run, and out of date.")
     return done
 
 

@@ -13,6 +13,7 @@ from ..correlation import diagnose, failure_status
 from ..files import require_table_format, write_table
 from ..messages import Message
 from .batch import Unit, case_name, finished_units, units_of
+from .paths import expanded, require_apart
 from .request import Case, Request, source_of
 from .terminal import DONE, FAILED, error_text, say, show_table, status_of, worded, write_out
 
@@ -20,6 +21,8 @@ Facts = dict[str, Any]
 
 
 def run_check(arguments: Namespace) -> int:
+    arguments.input = expanded(arguments.input)
+    require_apart(arguments)
     request = Request(arguments)
     if len(arguments.input) > 1 or arguments.all_tables or arguments.summary:
         return _check_many(arguments, request)

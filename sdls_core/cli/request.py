@@ -2,16 +2,16 @@
 
 import io
 import os
+import re
 import sys
 from argparse import Namespace
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
 
-from ..correlation import DIMENSIONS, Setup, check_settings, describe_diagonal, label_key, suspicion
+from ..correlation import DIMENSIONS, Calibration, Setup, check_settings, describe_diagonal, label_key, suspicion
 from ..errors import InputError, located
 from ..files import (
     MAX_ORDER,
@@ -27,12 +27,13 @@ from ..files import (
     read_setup,
     sheet_names,
 )
-from ..messages import Message, Option, Phrase
+from ..messages import Kind, Message, Option, Phrase
 from ..solver import as_pars
 from ..words import quote
 
 PARS = ("eps", "reg", "maxit", "method")
 LISTS = ("rules", "groups", "exposures")  # each names a file, or a sheet of the input
+_LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]{2,4}$")
 NAMED_DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
@@ -68,6 +69,11 @@ class Case:
         doubt = None if self.options.get("covariance") else suspicion(self.frame.to_numpy(), self.frame.columns)
         return [doubt.message] if doubt else []
 
+    def write_report(self, result: Calibration, file: IO[bytes]) -> None:
+        from ..report import report  # Plotly is slow to import
+
+        file.write(report(self.frame, result, self.options).encode())
+
     def require_known_diagonal(self) -> None:
         if "covariance" not in self.options and (odd := describe_diagonal(self.frame.to_numpy(), self.frame.columns)):
             cure = "Add --covariance to keep these as variances, or --correlation to set them to 1."
@@ -98,18 +104,24 @@ class Request:
         self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
         self.notes: list[Message] = []
         lists = given(arguments, *LISTS)
-        self.sheets = {name: text for name, text in lists.items() if not (os.path.exists(text) or Path(text).suffix)}
+        self.sheets = {
+            name: text for name, text in lists.items() if not (os.path.exists(text) or _LIKE_A_PATH.search(text))
+        }
         self.lists = {
             name: _read_list(name, lists[name], None, self.notes) for name in lists if name not in self.sheets
         }
 
     def cases(self, source: Any) -> list[Case]:
         with opened(source) as file:
-            if is_setup(file):
-                setup = read_setup(file)
-                return self._under_rules(Case(frame=setup.matrix), self.setup or setup, self.lists)
             notes: list[Message] = []
             lists = self.lists | {name: _own_list(name, file, sheet, notes) for name, sheet in self.sheets.items()}
+            if is_setup(file):
+                setup = read_setup(file)
+                return self._under_rules(Case(frame=setup.matrix), self.setup or setup, lists)
+            lacks_groups = "rules" in lists and not (lists["rules"].groups or "groups" in lists or self.setup)
+            if lacks_groups and "groups" in map(label_key, sheet_names(file)):
+                lists["groups"] = _own_list("groups", file, "groups", notes)
+                notes.append(Message(Kind.ASSUMED, "Took the groups from the input's sheet of that name."))
             tables = self._tables(file)
         for table in tables:
             table.notes += notes
@@ -135,7 +147,8 @@ class Request:
             return [replace(table, error=error)]
         if self.scenario is not None or self.is_check or not setup.scenarios:
             return [replace(table, options=setup.arguments(self.scenario))]
-        return [replace(table, scenario=name, options=setup.arguments(name)) for name in setup.names]
+        cases = [replace(table, scenario=name, options=setup.arguments(name)) for name in setup.names]
+        return [cases[0], *(replace(case, notes=[]) for case in cases[1:])]  # how it was read is said once
 
     def _setup(self, table: Case, saved: Setup, lists: dict[str, Any]) -> Setup:
         """What is saved, with the flags laid over it."""

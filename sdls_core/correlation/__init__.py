@@ -5,7 +5,6 @@ from .diagnose import Diagnosis, diagnose
 from .labels import is_positional, label_key, positions, require_unique
 from .likeness import Suspicion, suspicion, uninformative
 from .many import Outcome, as_summary, calibrate_many, failure_status, failure_text, summary_row, summary_table
-from .masks import Mask, arguments_from, masks_from
 from .matrix import (
     DIAGONAL_SLIP,
     average,
@@ -17,8 +16,9 @@ from .matrix import (
     symmetric,
 )
 from .options import DIMENSIONS, PORTFOLIO, aligned, check_limits, check_settings, labelled
+from .ordering import cluster_order
 from .ranges import cell_range
-from .result import Calibration, changes, conditioning, marked_cells, result_eigenvalues
+from .result import Calibration, MarkedCells, changes, conditioning, marked_cells, result_eigenvalues
 from .risk import Risk
 from .rounding import MOST_DECIMALS
 from .rules import EVERYTHING, VERBS, Membership, Names, Rule, as_groups, as_rules, check_rule, memberships, name_text
@@ -36,7 +36,7 @@ __all__ = [
     "VERBS",
     "Calibration",
     "Diagnosis",
-    "Mask",
+    "MarkedCells",
     "Membership",
     "Names",
     "Outcome",
@@ -46,7 +46,6 @@ __all__ = [
     "Suspicion",
     "Units",
     "aligned",
-    "arguments_from",
     "as_groups",
     "as_rules",
     "as_summary",
@@ -58,6 +57,7 @@ __all__ = [
     "check_limits",
     "check_rule",
     "check_settings",
+    "cluster_order",
     "conditioning",
     "describe_asymmetry",
     "describe_diagonal",
@@ -68,7 +68,6 @@ __all__ = [
     "label_key",
     "labelled",
     "marked_cells",
-    "masks_from",
     "memberships",
     "name_text",
     "on_correlation_scale",

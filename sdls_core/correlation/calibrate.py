@@ -171,7 +171,7 @@ def _labelled_like(C: Any, answer: Array, labels: pd.Index) -> Any:
         return answer
     rows = labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels
     matrix = pd.DataFrame(answer, index=rows, columns=labels, copy=False)
-    matrix.attrs = {key: C.attrs[key] for key in ("dialect", "table") if key in C.attrs}  # for writing it back
+    matrix.attrs = {key: C.attrs[key] for key in ("dialect", "table", "sheet") if key in C.attrs}  # for writing it back
     return matrix
 
 

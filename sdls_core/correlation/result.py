@@ -155,7 +155,7 @@ def rule_table(stress: Stress, answer: Array) -> pd.DataFrame:
     moves = np.nan_to_num(np.abs(answer - stress.value.values))
     rows = []
     for rule, binds in zip(stress.rules, binding):
-        moved = moves[stress.cells(rule)]
+        moved = moves[stress.names.cells(rule)] if not rule.off else np.zeros(0)
         rows.append([*rule.as_row().values(), len(moved) // 2, binds, moved.max(initial=0)])
     return pd.DataFrame(rows, columns=RULE_COLUMNS)
 

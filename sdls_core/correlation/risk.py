@@ -1,5 +1,6 @@
 """Whether it matters: what the stress and the repair do to a portfolio's volatility, or to aggregated capital."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from ..errors import InputError
 from ..messages import Kind, Message, Option, option
 from ..words import apart, html_summary, listing, pair, quote
 from .blocks import Blocks
+from .labels import is_positional, positions
 from .options import aligned, reject
 from .repairs import exceeds, rounding_level
 
@@ -30,6 +32,10 @@ def check_portfolio(
         if volatilities is not None:
             raise InputError("There are volatilities but no exposures.", cure=("Give ", Option("exposures"), " too."))
         return None
+    exposures, absent = _within(exposures, labels)
+    if absent:
+        text = f"This matrix has no {listing(map(quote, absent))}, so those exposures are left out of the figures."
+        notes.append(Message(Kind.WARNING, text))
     amounts = aligned(exposures, labels, "exposures")
     reject(np.abs(amounts) > LARGEST, amounts, labels, "exposures", "Give finite numbers.")
     if missing := [quote(label) for label in labels[np.isnan(amounts)]]:
@@ -42,10 +48,24 @@ def check_portfolio(
         return Portfolio(amounts * np.sqrt(variances), "volatility")
     if volatilities is None:
         return Portfolio(amounts, "aggregated capital")
-    spread = np.where(amounts == 0, 0, aligned(volatilities, labels, "volatilities"))
+    spread = np.where(amounts == 0, 0, aligned(_within(volatilities, labels)[0], labels, "volatilities"))
     unfit = ~((spread >= 0) & (spread <= LARGEST))
     reject(unfit, spread, labels, "volatilities", "Give one of 0 or more for every variable with an exposure.")
     return Portfolio(amounts * spread, "volatility")
+
+
+def _within(given: Any, labels: pd.Index) -> tuple[Any, list[Any]]:
+    """Without the variables that this matrix lacks, as next quarter's may; and those of them that had a value."""
+    if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
+        given = given.iloc[:, 0]
+    given = pd.Series(given) if isinstance(given, Mapping) else given
+    if not isinstance(given, pd.Series) or is_positional(given.index):
+        return given, []
+    is_known = np.array([at is not None for at in positions(given.index, labels)], dtype=bool)
+    if not is_known.any():
+        return given, []  # for `aligned` to refuse
+    absent = given[~is_known].dropna()
+    return given[is_known], absent.index[absent != 0].tolist()
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +122,7 @@ def _doubt(R: Array, variance: float, value: float) -> str | None:
 
 def _summary(measure: str, values: Array, stages: list[int], doubted: list[int], table: pd.DataFrame) -> str:
     figures = []
-    for at, figure in zip(stages, apart(*values[stages], digits=SHOWN_DIGITS)):
+    for at, figure in zip(stages, apart(*np.nan_to_num(values[stages]), digits=SHOWN_DIGITS)):
         if np.isnan(values[at]):
             figures.append(f"undefined for the {STAGES[at]} matrix")
         else:

@@ -7,6 +7,7 @@ groups and exposures, and `conic/` reads problems.
 from .access import MAX_ORDER, file_name, opened, replacing
 from .conic.read import COST_NOTE, load_problem, read_problem
 from .conic.solutions import solution_format, write_solution
+from .grids.clipboard import pasted_numbers
 from .grids.format import ReadOptions
 from .lists.exposures import read_exposures
 from .lists.rules import RuleBook, read_groups, read_rule_book, read_rules
@@ -16,7 +17,7 @@ from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.triangles import mirrored
 from .matrices.write import own_suffix, require_writable_format, write_matrix
 from .matrices.write_into import OwnWorkbook, is_workbook, write_into
-from .results import require_table_format, write_results, write_table
+from .results import require_table_format, write_cholesky, write_results, write_table
 from .setups import is_setup, load_setup, read_setup, write_setup
 
 __all__ = [
@@ -34,6 +35,7 @@ __all__ = [
     "mirrored",
     "opened",
     "own_suffix",
+    "pasted_numbers",
     "read_array",
     "read_exposures",
     "read_groups",
@@ -49,6 +51,7 @@ __all__ = [
     "require_writable_format",
     "sheet_names",
     "solution_format",
+    "write_cholesky",
     "write_into",
     "write_matrix",
     "write_results",

@@ -1,4 +1,4 @@
-"""Several results as one workbook, and tables of them as files."""
+"""What goes with results: one workbook of several, a table of them, and a Cholesky factor."""
 
 import csv
 import io
@@ -13,7 +13,7 @@ from ..words import label_text, pair, quote
 from .access import replacing, suffix_of
 from .grids.cells import guard
 from .grids.xlsx_output import LEGEND, Book
-from .matrices.write import as_output
+from .matrices.write import as_output, write_matrix
 
 TABLE_DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
@@ -43,7 +43,8 @@ def _rules(result: Calibration) -> pd.DataFrame:
     def text(name: Any) -> str:
         return name_text(name) if isinstance(name, list) or not pd.isna(name) else ""
 
-    return result.rules.assign(**{column: result.rules[column].map(text) for column in ("between", "and")})
+    table = result.rules[[not rule.off for rule in result.rule_list]]
+    return table.assign(**{column: table[column].map(text) for column in ("between", "and")})
 
 
 def _blocks(result: Calibration) -> pd.DataFrame:
@@ -56,6 +57,14 @@ def _blocks(result: Calibration) -> pd.DataFrame:
 def _stacked(tables: dict[Any, pd.DataFrame]) -> pd.DataFrame:
     keys = list(map(label_text, tables))
     return pd.concat(tables.values(), keys=keys, names=["scenario"]).reset_index(level=0)
+
+
+def write_cholesky(result: Calibration, target: Any) -> None:
+    """In the source's dialect, but as a square: a list of pairs stands for a symmetric matrix."""
+    factor = result.cholesky
+    if dialect := result.matrix.attrs.get("dialect"):
+        factor.attrs["dialect"] = dialect | {"pairs": None}
+    write_matrix(factor, target)
 
 
 def require_table_format(target: Any) -> None:

@@ -75,7 +75,7 @@ def _label(label: Hashable) -> Any:
 
 
 def _rule(rule: Rule) -> Document:
-    row = rule.as_row() | {"between": _name(rule.between), "and": _name(rule.and_)}
+    row = rule.as_row() | {"between": _name(rule.between), "and": _name(rule.and_), "off": rule.off or None}
     return {key: value for key, value in row.items() if value is not None}
 
 

@@ -45,6 +45,8 @@ def test_a_negative_variance_or_an_unknown_cell_gives_no_figure():
 def test_a_missing_exposure_is_zero_with_a_note():
     result = calibrate(C, exposures={"Equity 1": 7})
     assert result.risk.repaired == 7 and "taken as 0" in result.notes[0]
+    result = calibrate(C.iloc[:1, :1], exposures=EXPOSURES.to_frame())
+    assert result.risk.repaired == 5 and "left out of the figures" in result.notes[0]
 
 
 @pytest.mark.parametrize(

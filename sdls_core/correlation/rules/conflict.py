@@ -19,9 +19,13 @@ from .stress import OPTIONS, Stress
 Box = tuple[Array, Array]
 # A way out is sought in steps of a thousandth. Each costs a dozen trials, so a large matrix gets one, and coarser.
 DIGITS, MOST_WAYS_OUT = 3, 3
-LARGE_ORDER, DIGITS_IF_LARGE = 100, 2
+LARGE_ORDER, DIGITS_IF_LARGE = 50, 2
 WIDEST_GIVE = 2  # from one end of the correlation scale to the other
 DIRECTIONS = {"set": (-1, 1), "shift": (-1, 1), "min": (-1,), "max": (1,), "within": (1,)}  # in which a value can give
+# Any valid matrix within the limits proves that they hold, so the search for one is loose. It aims this far inside the
+# cone, which ends it much sooner, and adds about as much to the give.
+PROOF_PARS = replace(TRIAL_PARS, eps=1e-2, maxit=200)
+ROOM, ROOM_IF_LARGE = 1e-4, 1e-3
 NUDGES = 2  # steps beyond the least give in which one value for all of a rule's cells is sought
 
 
@@ -36,6 +40,13 @@ class Trials:
         variances = self.stress.spread[variables] ** 2
         labels, limits = self.stress.names.labels[variables], (box[0][block], box[1][block])
         return Units(np.diag(variances), labels, limits, variances).task(None, self.min_eigenvalue)
+
+    def _start(self, variables: Array, task: Task) -> Array:
+        """The stressed matrix is nearer than the identity to one that keeps the limits."""
+        spread = self.stress.spread[variables]
+        return task.impose(
+            np.nan_to_num(self.stress.value.values[np.ix_(variables, variables)]) / np.outer(spread, spread)
+        )
 
     def impossible_cell(self, box: Box) -> Array | None:
         """The two variables of a cell that no value suits."""
@@ -65,7 +76,7 @@ class Trials:
         return None
 
     def hold(self, box: Box, among: Array) -> bool:
-        """Whether the limits are proved to leave room for a definite matrix."""
+        """Whether the limits are proved to hold."""
         block = np.ix_(among, among)
         if (box[0][block] > box[1][block]).any():
             return False
@@ -74,7 +85,8 @@ class Trials:
             return True
         try:
             task = self._task(box, variables)
-            nearest_route(task, Loop(TRIAL_PARS)).at(task.clearance)
+            route = nearest_route(replace(task, C=self._start(variables, task)), Loop(PROOF_PARS))
+            route.at(task.clearance, ROOM_IF_LARGE if len(variables) > LARGE_ORDER else ROOM)
         except (Conflict, ConvergenceError, ImpossibleOption):
             return False
         return True

@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...messages import Kind, Message
 from ...words import label_text, listing, quote
 from ..labels import label_key, positions
-from .rule import EVERYTHING, is_blank
+from .rule import EVERYTHING, Rule, is_blank
 
 MOST_NAMES_SHOWN = 8
 
@@ -103,6 +103,26 @@ class Names:
             raise InputError(f"The group {quote(group)} has no variable in this matrix.", cure="Remove the rule.")
         return members
 
+    def cells(self, rule: Rule) -> Array:
+        """Marks the cells that the rule concerns, in both triangles."""
+        one = self.members(rule.between)
+        marked = np.outer(one, one if rule.and_ is None else self.members(rule.and_))
+        np.fill_diagonal(marked, False)
+        return marked | marked.T
+
+    def name_for(self, chosen: Array) -> Any:
+        """The inverse of `members`, by groups where it can be, so that a rule follows them to another matrix."""
+        if chosen.all():
+            return EVERYTHING
+        names: list[Hashable] = []
+        left = chosen.copy()
+        for group, members in sorted(self.groups.items(), key=lambda item: -item[1].sum()):
+            if members.sum() > 1 and chosen[members].all() and left[members].any():
+                names.append(group)
+                left &= ~members
+        names += self.labels[left].tolist()
+        return names if len(names) > 1 else names[0]
+
     def _no_such(self, name: Hashable) -> InputError:
         inner = [label[-1] for label in self.labels if isinstance(label, tuple)]
         if alike := [
@@ -111,9 +131,8 @@ class Names:
             return InputError(f"{quote(name)} could be {listing(map(quote, alike), last='or')}.", cure="Say which.")
         known = {label_key(each): each for each in [*self.groups, *self.labels, *inner]}
         (closest,) = difflib.get_close_matches(label_key(name), known, 1, cutoff=0)
-        return InputError(
-            f"{quote(name)} is neither a label nor a group.", cure=f"The closest is {quote(known[closest])}."
-        )
+        text = "is neither a label nor a group" if self.groups else "is no label, and no groups were given"
+        return InputError(f"{quote(name)} {text}.", cure=f"The closest is {quote(known[closest])}.")
 
     def partition(self) -> tuple[list[str], Array]:
         """Names, and the one that each variable comes under: its first group, or else its own label."""

@@ -3,7 +3,7 @@
 import difflib
 import math
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,12 +52,14 @@ class Rule:
     between: Any
     and_: Any = None
     value: float | None = None
+    off: bool = field(default=False, kw_only=True)  # it keeps its place and number, but does nothing
 
     def __str__(self) -> str:
         verb = VERBS.get(self.rule)
         if verb is None or (verb.values and not isinstance(self.value, int | float)):
             return repr(self)
-        return verb.wording.format(cells=self.cells_in_words, value=self.value)
+        words = verb.wording.format(cells=self.cells_in_words, value=self.value)
+        return f"{words} (switched off)" if self.off else words
 
     @property
     def cells_in_words(self) -> str:
@@ -105,7 +107,9 @@ def check_rule(given: Any) -> Rule:
     between, other = _name(rule.between), _name(rule.and_)
     if between is None:
         raise InputError("It does not say which cells.", cure='Give a label, a group or "*" as `between`.')
-    return Rule(verb, between, other, _value(verb, rule.value, other))
+    if not isinstance(rule.off, bool | np.bool_):
+        raise InputError(f"off is {rule.off!r}.", cure="Give True or False.")
+    return Rule(verb, between, other, _value(verb, rule.value, other), off=bool(rule.off))
 
 
 def _from_row(row: Any) -> Rule:
@@ -114,9 +118,10 @@ def _from_row(row: Any) -> Rule:
     if not isinstance(row, Mapping | pd.Series):
         raise InputError(f"{quote(row)} is no rule.", cure=f"Give a Rule, or a dict with {listing(COLUMNS)}.")
     fields = {str(key).strip().casefold().removesuffix("_"): value for key, value in row.items()}
-    if unknown := [quote(key) for key in fields if key not in COLUMNS]:
+    if unknown := [quote(key) for key in fields if key not in (*COLUMNS, "off")]:
         raise InputError(f"It has the unknown field {listing(unknown)}.", cure=f"Use only {listing(COLUMNS)}.")
-    return Rule(fields.get("rule", ""), fields.get("between"), fields.get("and"), fields.get("value"))
+    off = False if is_blank(fields.get("off")) else fields["off"]
+    return Rule(fields.get("rule", ""), fields.get("between"), fields.get("and"), fields.get("value"), off=off)
 
 
 def is_blank(value: Any) -> bool:

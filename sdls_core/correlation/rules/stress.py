@@ -69,14 +69,9 @@ class Stress:
         self.leeway, self.weight = Layer(np.zeros_like(self.C)), Layer(np.ones_like(self.C))
         for at, rule in enumerate(self.rules):
             with located(f"Rule {at + 1} ({rule}): "):
-                self._apply(rule, at, self.cells(rule))
+                if not rule.off:
+                    self._apply(rule, at, np.nonzero(self.names.cells(rule)))
         self._override_bounds()
-
-    def cells(self, rule: Rule) -> Cells:
-        one = self.names.members(rule.between)
-        marked = np.outer(one, one if rule.and_ is None else self.names.members(rule.and_))
-        np.fill_diagonal(marked, False)
-        return np.nonzero(marked | marked.T)
 
     def _apply(self, rule: Rule, at: int, cells: Cells) -> None:
         if not len(cells[0]):

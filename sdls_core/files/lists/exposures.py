@@ -1,19 +1,17 @@
 """An exposure for each variable, and perhaps its volatility."""
 
-import math
 from typing import Any
 
 import pandas as pd
 
-from ...correlation import require_unique
+from ...correlation import label_key, require_unique
 from ...errors import InputError, located
 from ...messages import Kind, Message
 from ...words import quote
-from ..grids.cells import is_missing, number
 from ..grids.format import Grid
-from ..matrices.names import names_a_total
 from .table import ListTable, bare_table, headed_tables, meaning, sheets_of
 
+TOTALS = ("total", "totals", "sum", "grandtotal", "subtotal")
 ARGUMENTS = {"exposure": "exposures", "volatility": "volatilities"}  # of `calibrate`, by column
 
 
@@ -33,11 +31,7 @@ def read_exposures(source: Any, notes: list[Message], sheet: str | None = None) 
     columns = {name: at for title, name in ARGUMENTS.items() if (at := table.column(title)) is not None}
     if label in columns.values():
         raise InputError("The exposures have no names beside them.", cure='Add a column headed "variable".')
-    notes += [
-        Message(Kind.ASSUMED, f"Took the column {quote(table.titles[at])} for the {name}.")
-        for name, at in columns.items()
-        if len(table.titles) > len(columns) + 1
-    ]
+    notes += table.unused(label, *columns.values(), *table.columns("group"))
     return _numbers(table, label, columns, notes)
 
 
@@ -51,19 +45,19 @@ def _numbers(table: ListTable, label: int, columns: dict[str, int], notes: list[
     labels, rows = [], []
     for row in table.rows:
         with located(table.where(row)):
-            name, cells = table.text(row, label), [table.text(row, at) for at in columns.values()]
-            values = [number(cell, row.decimal) for cell in cells]
+            name = table.text(row, label)
             is_title = not table.has_header and row is table.rows[0] and not row.numbers
-            if names_a_total(name) or is_title or not any(cells):
+            is_total = label_key(name) in TOTALS  # "Total return swaps" is a variable
+            if is_total or is_title or not any(table.text(row, at) for at in columns.values()):
                 notes.append(Message(Kind.LEFT_OUT, f"{table.where(row)}Skipped {quote(name)}."))
                 continue
-            for cell, value in zip(cells, values):
-                if math.isnan(value) and not is_missing(cell):
-                    raise InputError(f"{quote(cell)} is not a number.", cure="Correct it.")
             if not name:
                 raise InputError("An exposure has no name beside it.", cure="Name its variable.")
+            rows.append([table.number(row, at) for at in columns.values()])
         labels.append(name)
-        rows.append(values)
     require_unique(labels, "The table of exposures")
     frame = pd.DataFrame(rows, labels, list(columns), dtype=float)
+    if "%" in table.titles.get(columns.get("volatilities", -1), "") and frame.volatilities.max() > 1:
+        frame["volatilities"] /= 100
+        notes.append(Message(Kind.ASSUMED, "Read the volatilities as percentage points."))
     return {name: frame[name] for name in columns}

@@ -1,6 +1,5 @@
 """`read_rules`: named rules, their groups and their scenarios."""
 
-import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +8,7 @@ from ...errors import InputError, located
 from ...messages import Kind, Message, option
 from ...words import listing, quote
 from ..access import opened
-from ..grids.cells import is_missing, number
+from ..grids.cells import is_missing
 from ..grids.format import Grid
 from ..grids.rows import Row
 from ..setups import is_setup, read_setup
@@ -17,6 +16,8 @@ from .groups import LIKE_A_NAME, groups_in
 from .table import ListTable, bare_table, headed_tables, meaning, sheets_of
 
 COLUMNS = ("rule", "between", "and", "value")
+EVERY_SCENARIO = ("", "*", "all")
+IF_SCENARIOS = 'The rules around it are one list. For scenarios, add a column "scenario".'
 
 
 @dataclass
@@ -51,14 +52,15 @@ def read_rule_book(source: Any, sheet: str | None = None) -> RuleBook:
             return RuleBook(setup.rules, setup.groups, setup.scenarios)
         sheets = sheets_of(file)
     book = RuleBook()
-    chosen = {name: grid for name, grid in sheets.items() if sheet is None or label_key(sheet) == label_key(name)}
-    tables = headed_tables(chosen, "rule", "between") or _tables_without_header(chosen)
+    every = headed_tables(sheets, "rule", "between") or _tables_without_header(sheets)
+    tables = [table for table in every if sheet is None or label_key(sheet) == label_key(table.sheet)]
+    if others := dict.fromkeys(quote(table.sheet) for table in every if table not in tables):
+        text = f"The rules on {listing(others)} were not used."
+        book.notes.append(Message(Kind.WARNING, text, "To use all sheets, name the workbook itself."))
     for table in tables:
-        # Of several sheets, each is a scenario, but for the one that is called "Rules".
-        is_scenario = len({each.sheet for each in tables}) > 1 and meaning(table.sheet) != "rule"
-        _add_rules(table, book, table.sheet if is_scenario else "")
+        _add_rules(table, book, _scenario_of(table, tables))
     book.groups = as_groups(groups_in(sheets, book.notes, insist=False))
-    if not tables and not (book.groups and len(sheets) == 1):
+    if not any(table.rows for table in tables) and not (book.groups and len(sheets) == 1):
         raise InputError("No rules were found.", cure=f"Head their columns {listing(map(quote, COLUMNS))}.")
     return book
 
@@ -83,31 +85,51 @@ def _is_matrix(grid: Grid) -> bool:
     return any(row.numbers > len(COLUMNS) - 1 for row in grid.rows)
 
 
+def _scenario_of(table: ListTable, tables: list[ListTable]) -> str:
+    """Of several tables each is a scenario, named by its title or its sheet, but for one that is called "Rules"."""
+    if len(tables) == 1:
+        return ""
+    name = table.title if sum(other.sheet == table.sheet for other in tables) > 1 else table.sheet
+    if not name and table.column("scenario") is None:
+        raise InputError("There are several tables of rules, and one has no title.", cure="Join them, or title each.")
+    return "" if meaning(name) == "rule" else name
+
+
 def _add_rules(table: ListTable, book: RuleBook, scenario: str) -> None:
-    book.notes += table.notes
     _require_known_columns(table)
+    verb, between, other, value, own_scenario = map(table.column, (*COLUMNS, "scenario"))
+    book.notes += table.notes + table.unused(verb, between, other, value, own_scenario)
+    above = ""
     for row in table.rows:
         with located(table.where(row)):
-            verb, between, other, value = (table.text(row, table.column(title)) for title in COLUMNS)
             if _is_remark(table, row):
-                book.notes.append(Message(Kind.LEFT_OUT, f"{table.where(row)}Skipped {quote(row[row.start])}."))
+                kind, cure = (Kind.LEFT_OUT, "") if row is table.rows[-1] else (Kind.WARNING, IF_SCENARIOS)
+                book.notes.append(Message(kind, f"{table.where(row)}Skipped {quote(row[row.start])}.", cure))
                 continue
-            _require_no_spill(table, row)
-            other = "" if is_missing(other) and label_key(other) not in LIKE_A_NAME else other
-            rule = check_rule(Rule(verb, between, other, _value(value, row)))
-        name = table.text(row, table.column("scenario")) or scenario
-        name = next((known for known in book.scenarios if label_key(known) == label_key(name)), name)
+            second = table.text(row, other)
+            second = "" if is_missing(second) and label_key(second) not in LIKE_A_NAME else second
+            rule = check_rule(Rule(table.text(row, verb), table.text(row, between), second, table.number(row, value)))
+            name = table.text(row, own_scenario)
+            if above and not name:  # as under merged cells
+                cure = 'Repeat the name, or write "all" if the rule holds in every scenario.'
+                raise InputError(f"It names no scenario, but follows {quote(above)}.", cure=cure)
+        above = "" if label_key(name) in EVERY_SCENARIO else name
+        name = next((known for known in book.scenarios if label_key(known) == label_key(above)), above or scenario)
         (book.scenarios.setdefault(name, []) if name else book.rules).append(rule)
 
 
 def _require_known_columns(table: ListTable) -> None:
     """A column of comments does no harm. But a misspelt "and" would change what every rule means."""
-    unknown = [quote(title) for title in table.titles.values() if meaning(title) not in (*COLUMNS, "scenario")]
+    unknown = [
+        quote(title)
+        for title in table.titles.values()
+        if title and meaning(title) not in (*COLUMNS, "scenario", "comment")
+    ]
     if unknown and table.column("and") is None:
         raise InputError(
             f'The rules have a column {listing(unknown)}, but none called "and".', cure="Rename or add it."
         )
-    for title in COLUMNS:
+    for title in (*COLUMNS, "scenario"):
         if len(table.columns(title)) > 1:
             raise InputError(f"The rules have two columns for {quote(title)}.", cure="Remove or rename one.")
 
@@ -121,20 +143,3 @@ def _is_remark(table: ListTable, row: Row) -> bool:
         and label_key(words[0] if words else "") not in VERBS
         and (len(words) > 1 or bool(meaning(cells[0])))
     )
-
-
-def _require_no_spill(table: ListTable, row: Row) -> None:
-    """As from 0,9 in a file whose cells are separated by commas."""
-    value = table.column("value")
-    if table.grid.dialect and value is not None and row[value + 1].isdigit() and row[value].lstrip("+-−").isdigit():
-        text = f"The value {quote(row[value])} is followed by {quote(row[value + 1])}."
-        raise InputError(text, cure="Write a decimal point, or put the number in quotes.")
-
-
-def _value(text: str, row: Row) -> float | None:
-    if is_missing(text):
-        return None
-    value = number(text, row.decimal)
-    if math.isnan(value):
-        raise InputError(f"The value {quote(text)} is not a number.", cure="Correct it.")
-    return value

@@ -14,7 +14,7 @@ from ...words import count, listing, pair, quote
 from ..access import require_order
 from ..grids.console import reassemble, with_whole_header
 from ..grids.rows import Row
-from ..lists.table import heads_rules
+from ..lists.table import heads, heads_rules
 from . import observations, triangles
 from .align import align
 from .damage import note_misfits, require_aligned
@@ -38,9 +38,7 @@ def from_array(array: Any, reading: Reading) -> Found:
 
 def from_rows(rows: list[Row], reading: Reading) -> Found:
     layout, dialect = reading.options.layout, reading.dialect
-    first_numbers = next((at for at, row in enumerate(rows) if row.numbers), len(rows))
-    if any(map(heads_rules, rows[:first_numbers])):  # two names and a number on each line, like a list of pairs
-        raise NoNumbers("This is a table of rules, and no matrix.", cure=("Give it as ", option("rules"), "."))
+    rows = _without_lists(rows, reading)
     if layout == "observations":
         rows = _as_typed(rows, reading)
         observations.require_calculated(rows, reading)
@@ -62,6 +60,22 @@ def from_rows(rows: list[Row], reading: Reading) -> Found:
     dialect.column_labels = found.labels is not None and table.column_labels is not None
     dialect.corner = table.corner
     return _with_levels(found, levels)
+
+
+def _without_lists(rows: list[Row], reading: Reading) -> list[Row]:
+    """Rules look like a list of pairs, and the groups below a matrix like more of its rows."""
+    with_numbers = [at for at, row in enumerate(rows) if row.numbers]
+    if any(map(heads_rules, rows[: min(with_numbers, default=len(rows))])):
+        raise NoNumbers("This is a table of rules, and no matrix.", cure=("Give it as ", option("rules"), "."))
+    for at in range(max(with_numbers, default=-1) + 1, len(rows)):
+        if heads(rows[at], "label", "group"):
+            if not with_numbers:
+                raise NoNumbers(
+                    "This is a table of groups, and no matrix.", cure=("Give it as ", option("groups"), ".")
+                )
+            reading.leave_out(f"Left out the table of groups from line {rows[at].line} on.")
+            return rows[:at]
+    return rows
 
 
 def _as_typed(rows: list[Row], reading: Reading) -> list[Row]:

@@ -99,6 +99,8 @@ class Reader:
                 table.frame.attrs = {"notes": as_strings(reading.notes), **about_file}
                 if len(tables) > 1:
                     table.frame.attrs["table"] = table.name
+                if self.options.sheet is not None and table.sheet:
+                    table.frame.attrs["sheet"] = table.sheet
                 if reading.is_text:
                     table.frame.attrs["dialect"] = asdict(reading.dialect) | {"suffix": suffix_of(source)}
         return tables

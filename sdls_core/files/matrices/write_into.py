@@ -34,11 +34,16 @@ def write_into(source: Any, matrix: Any, target: Any, *, replace_formulas: bool 
     replace_formulas: allow numbers to take the place of formulas in the matrix's cells.
     options: those with which `read_matrix` read it.
     """
-    book = OwnWorkbook(source, read_options(options))
+    book = OwnWorkbook(source, read_options({"sheet": _origin(matrix).get("sheet")} | options))
     book.require_suitable(target)
     copy = book.with_matrices(matrix, replace_formulas)
     copy.save(target)
     return as_strings(copy.notes)
+
+
+def _origin(matrix: Any) -> dict[str, Any]:
+    """Where in its file it was read from."""
+    return getattr(matrix.matrix if isinstance(matrix, Calibration) else matrix, "attrs", {})
 
 
 def is_workbook(file: IO[bytes]) -> bool:
@@ -84,8 +89,10 @@ class OwnWorkbook:
 
     def with_matrices(self, matrices: Any, replace_formulas: bool) -> Copy:
         if not isinstance(matrices, Mapping):
-            frame = matrices.matrix if isinstance(matrices, Calibration) else matrices
-            name = getattr(frame, "attrs", {}).get("table") if self.options.table is None else self.options.table
+            name = _origin(matrices).get("table") if self.options.table is None else self.options.table
+            if name is None and len(self.tables) > 1:
+                text = f"The workbook holds {listing(quote(table.name) for table in self.tables)}."
+                raise InputError(text, cure=("Say which to replace with ", option("table"), "."))
             matrices = {name: matrices}
         patch, notes, expected = self._patch(), list[Message](), {}
         with reading("workbook"):

@@ -231,3 +231,29 @@ def test_the_tables_tell_the_stress_from_the_repair():
     assert (row.original, row.stressed) == pytest.approx((C.iloc[:3, 6:8].mean(axis=None), stressed[:3, 6:8].mean()))
     assert (row.largest_stress, row.largest_repair) == pytest.approx((0.55, 0))
     assert blocks.loc["Credit", "Credit"].repaired == pytest.approx((answer[3:6, 3:6].sum() - 3) / 6, abs=1e-4)
+
+
+def test_the_way_out_is_near_the_least_even_where_many_bounds_are_tight():
+    frame = pd.DataFrame(np.corrcoef(np.random.default_rng(1).normal(size=(24, 72)))).round(4)
+    rules = [
+        Rule("set", range(5), value=0.9),
+        Rule("shift", range(5), range(5, 10), 0.3),
+        Rule("within", "*", value=0.05),
+    ]
+    with pytest.raises(InfeasibleError) as caught:
+        calibrate(frame, rules=rules)
+    leeway = float(re.search(r"from 0.05 to ([\d.]*\d)", str(caught.value))[1])
+    stressed = calibrate(
+        frame, rules=[replace(rule, rule="aim") if rule.rule == "set" else rule for rule in rules[:2]]
+    ).stressed.to_numpy()
+    fixed = stressed != frame.to_numpy()
+    for within, is_enough in ((leeway, True), (leeway - 0.003, False)):
+        found, _ = clarabel_matrix(stressed, fixed=fixed, lower=stressed - within, upper=stressed + within)
+        assert (found is not None) == is_enough
+
+
+def test_a_rule_that_is_switched_off_keeps_its_number_and_does_nothing():
+    rules = [Rule("set", "Gone", value=0.5, off=True), Rule("set", "*", value=-0.9)]
+    with pytest.raises(InfeasibleError, match="^Rule 2"):
+        calibrate(np.eye(3), rules=rules)
+    assert calibrate(np.eye(2), rules=rules).rules.cells.tolist() == [0, 1]

@@ -59,7 +59,7 @@ def test_a_sheet_of_rules_is_not_taken_for_a_list_of_pairs():
 
 
 def test_scenarios_come_from_a_column_or_from_sheets():
-    text = "scenario,rule,between,and,value\nUp,set,Equity,,0.9\n,lock,Rates,,\nup,shift,Equity,Credit,-0.2"
+    text = "scenario,rule,between,and,value\nUp,set,Equity,,0.9\nAll,lock,Rates,,\nup,shift,Equity,Credit,-0.2"
     lines = PLAIN.splitlines()
     for source in (file(text), workbook(Up="\n".join(lines[:3]), Rules=f"{lines[0]}\n{lines[3]}")):
         assert read_rule_book(source).scenarios == {"Up": RULES[:2]}
@@ -77,6 +77,9 @@ def test_scenarios_come_from_a_column_or_from_sheets():
         (PLAIN.replace("shift", ""), "line 3: There is no rule"),
         (PLAIN.replace(",and,", ",adn,"), '"adn", but none called "and"'),
         (PLAIN + "set Equity to 0.5", "line 5"),
+        ("scenario,rule,between\nUp,lock,a\n,lock,b", 'line 3: It names no scenario, but follows "Up"'),
+        (PLAIN + PLAIN, "several tables"),
+        ("rule,between,and,value", "No rules were found"),
         ("a,b\n1,2", "No rules were found"),
     ],
 )
@@ -113,5 +116,38 @@ def test_exposures_are_read_without_their_total():
     assert found["exposures"].to_dict() == {"Gold": 1200.5, "Oil": -80}
     assert found["volatilities"].tolist() == [0.15, 0.3] and "Total" in str(notes[0])
     assert read_exposures(file("Gold,1\nOil,2"), [])["exposures"].to_dict() == {"Gold": 1, "Oil": 2}
-    with pytest.raises(InputError, match='line 2: "lots" is not a number'):
+    with pytest.raises(InputError, match='line 2: The value "lots" is not a number'):
         read_exposures(file("variable,exposure\nGold,lots\nOil,2"), [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Scenario name,rule,between,and,value\nCrash,set,a,,0.9\nCalm,set,a,,0.2",
+        "Case,,rule,between,and,value\nCrash,,set,a,,0.9\nCalm,,set,a,,0.2",
+        "Crash\nrule,between,and,value\nset,a,,0.9\n\nCalm\nrule,between,and,value\nset,a,,0.2",
+    ],
+)
+def test_scenarios_never_merge_into_one_list(text):
+    book = read_rule_book(file(text))
+    assert (book.rules, book.scenarios) == (
+        [],
+        {"Crash": [Rule("set", "a", value=0.9)], "Calm": [Rule("set", "a", value=0.2)]},
+    )
+
+
+def test_what_is_not_used_gets_a_warning():
+    assert '"Plan" was not used' in str(read_rule_book(file("Plan,rule,between,and\nA,lock,a,")).notes[0])
+    assert '"Up" were not used' in str(read_rule_book(workbook(Rules=PLAIN, Up=PLAIN), "rules").notes[0])
+
+
+def test_exposures_are_not_misread():
+    with pytest.raises(InputError, match='"1" is followed by "200"'):
+        read_exposures(file("variable,exposure\nGold,1,200\nOil,5"), [])
+    found = read_exposures(file('variable,exposure,,volatility (%)\nTotal return swaps,"$1,200.50",,15\nOil,5,,30'), [])
+    assert (found["exposures"].tolist(), found["volatilities"].tolist()) == ([1200.5, 5], [0.15, 0.3])
+
+
+def test_groups_below_a_matrix_are_no_second_matrix():
+    text = ",Banks,Bonds\nBanks,1,0.5\nBonds,0.5,1\n\n" + GROUP_TEXT
+    assert len(read_matrices(file(text))) == 1

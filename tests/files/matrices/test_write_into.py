@@ -7,6 +7,7 @@ import zipfile
 
 import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 import xlsxwriter
 from oracles import CASES, assert_promise
@@ -175,3 +176,14 @@ def test_what_cannot_be_given_back_is_refused():
         write_into(CASES / "tables/calc.ods", np.eye(4), io.BytesIO())
     with pytest.raises(InputError, match="does not have the variables"):
         write_into(own_workbook(), np.eye(3), io.BytesIO())
+
+
+def test_a_matrix_never_goes_to_the_wrong_sheet():
+    with pd.ExcelWriter(source := io.BytesIO(), engine="openpyxl") as writer:
+        for name in ("Dec", "Nov"):
+            pd.DataFrame(M, NAMES, NAMES).to_excel(writer, sheet_name=name)
+    result = calibrate(read_matrix(source, sheet="Nov"))
+    write_into(source, result, copy := io.BytesIO())
+    assert [np.array_equal(table, M) for table in read_matrices(copy).values()] == [True, False]
+    with pytest.raises(InputError, match="Say which"):
+        write_into(source, result.matrix.to_numpy(), io.BytesIO())
