@@ -1,36 +1,33 @@
-"""Upload a broken correlation matrix, download a valid one."""
+"""Upload a broken correlation matrix, download a valid one. Or stress it first, on the sheet."""
 
 import streamlit as st
 
 from pages.views.calibrate import (
-    calibration_options,
-    matrix_grid,
+    connected_work,
+    current_state,
     matrix_source,
-    offer_setup,
-    run_repair,
-    settled_request,
+    offer_downloads,
     show_details,
-    show_diagnosis,
+    show_rules,
+    show_sheet,
+    show_solver,
     show_verdict,
 )
 from pages.views.common import page, panels
 
 with page("Calibrate", "Repair a correlation matrix"):
-    left, right = panels([2, 3])
+    work = connected_work()
+    with st.container(key="source"):  # each part has a container, so that one that grows does not rebuild the next
+        matrix_source(work)
+    with st.container(key="outcome", horizontal=True, vertical_alignment="center"):
+        with st.container(key="verdict"):
+            state = current_state(work)
+            show_verdict(state)
+        offer_downloads(state)
+    left, right = panels([2, 1])
     with left:
-        with st.container():  # its changing length must not shift, and so close, the options below
-            matrix_source()
-            matrix_grid()
-        options = calibration_options()
+        show_sheet(state)
     with right:
-        if request := settled_request(options):
-            diagnosis, outcome = st.container(), st.container()
-            with outcome:  # first, so that a long repair is under way while the diagnosis is made
-                job = run_repair(request)
-                if job:
-                    show_verdict(request, job.result)
-                else:
-                    offer_setup(request)
-            with diagnosis:
-                show_diagnosis(request)
-            show_details(request, job)
+        show_rules(state)
+        show_solver(state)
+    show_details(state)

@@ -1,20 +1,23 @@
-"""The sections of the Calibrate page."""
+"""The sections of the Calibrate page. `work/` holds what they show, and `browser/` the sheet's own code."""
 
+from .connection import connected_work
 from .details import show_details
-from .editor import matrix_grid
-from .options import calibration_options
-from .request import settled_request
+from .downloads import offer_downloads
+from .rules import show_rules
+from .sheet import show_sheet
+from .solver import show_solver
 from .source import matrix_source
-from .verdict import offer_setup, run_repair, show_diagnosis, show_verdict
+from .state import current_state
+from .verdict import show_verdict
 
 __all__ = [
-    "calibration_options",
-    "matrix_grid",
+    "connected_work",
+    "current_state",
     "matrix_source",
-    "offer_setup",
-    "run_repair",
-    "settled_request",
+    "offer_downloads",
     "show_details",
-    "show_diagnosis",
+    "show_rules",
+    "show_sheet",
+    "show_solver",
     "show_verdict",
 ]

@@ -1,89 +1,98 @@
-"""The tabs below the verdict."""
+"""The tabs below the sheet. Only the one that is open is worked out."""
 
-from collections.abc import Hashable
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from sdls_core import plots
-from sdls_core.correlation import cell_range
+from sdls_core.arrays import Array
+from sdls_core.correlation import Calibration, changes, conditioning
 from sdls_core.words import count, label_text
 
-from ..common import Job, remember, replay, show, worded
-from .editor import variable_picker
-from .request import Request
-from .verdict import Cells, Outcome
-from .workspace import workspace
+from ..common import bullets, errors_in_words, plain, remember, replay, show_table, worded
+from .exposures import show_exposures
+from .scenarios import show_scenarios
+from .source import file_field
+from .state import State
+from .work import FILE_KINDS, python_call
 
-HEADER_HEIGHT, ROW_HEIGHT, TALLEST_TABLE = 38, 35, 250  # pixels
+MOST_ROWS = 200
+WAITING = "This shows once there is an answer."
 
 
-def show_details(request: Request, job: Job | None) -> None:
-    titles = ["Eigenvalues", "What changed", "Convergence", "One cell"] if job else ["One cell"]
-    *about_repair, one_cell = st.tabs(titles, key=f"details {len(titles)}", on_change="rerun")
-    with one_cell:
-        if one_cell.open:
-            _one_cell(request, job)
-    if job is None:
+def show_details(state: State) -> None:
+    tabs = st.tabs(list(TABS), key="details", on_change="rerun")
+    for tab, show in zip(tabs, TABS.values()):
+        if tab.open:
+            with tab, errors_in_words():
+                show(state)
+
+
+def _diagnosis(state: State) -> None:
+    found = {"Your matrix": state.diagnosis}
+    if state.answer and state.answer.result.stressed_pairs:
+        found["The stressed matrix"] = state.answer.diagnosis
+    for name, diagnosis in found.items():
+        if diagnosis:
+            st.markdown(f"**{name}.** {plain(diagnosis.summary)}\n\n{bullets(diagnosis.messages)}")
+    if state.answer:
+        st.markdown(f"**The repaired matrix.** {plain(conditioning(state.answer.eigenvalues))}")
+
+
+def _what_changed(state: State) -> None:
+    if not (answer := state.answer):
+        st.caption(WAITING)
         return
-    outcome: Outcome = job.result
-    eigenvalues, what_changed, convergence = about_repair
-    with eigenvalues:
-        replay(job, slice(None), "calibrate", at_end=False)
-        explanation = "Each iteration adjusts the matrix, then lifts its negative eigenvalues to zero."
-        st.caption(f"{explanation} {outcome.conditioning}")
-    with what_changed:
-        _what_changed(outcome)
-    with convergence:
-        if convergence.open:
-            info = outcome.result.info
-            show(plots.convergence(info.history), "convergence")
-            st.caption(f"{worded(*info.messages)} Method: {info.method}.")
+    result, marked = answer.result, answer.marked
+    origin = "the stressed matrix" if result.stressed_pairs else "your matrix"
+    st.markdown(f"The distance from {origin} is **{result.distance:.6g}** (the root of the summed squares).")
+    if result.names.groups:
+        st.markdown("**By block:** the mean correlation at each stage, and the largest change by each step")
+        show_table(result.blocks.head(MOST_ROWS))
+    kinds = {"Moved by the repair": marked.moved, "Changed sign": marked.changed_sign, "Were unknown": marked.unknown}
+    for title, cells in kinds.items():
+        table, total = remember(f"cells {title}", answer.id, partial(_largest, result, cells))
+        if total:
+            listed = f", of which {len(table)} are listed" if total > len(table) else ""
+            st.markdown(f"**{title}:** {count(total, 'pair')}{listed}")
+            show_table(table)
 
 
-def _what_changed(outcome: Outcome) -> None:
-    st.markdown(f"The distance from your matrix is **{outcome.result.distance:.6g}** (the root of the summed squares).")
-    _table("Moved, largest first", outcome.moved)
-    _table("Changed sign", outcome.changed_sign)
-    if outcome.unknown.total:
-        _table("Were unknown", outcome.unknown)
+def _largest(result: Calibration, cells: Array) -> tuple[pd.DataFrame, int]:
+    table = changes(result, MOST_ROWS, cells).dropna(axis="columns", how="all")
+    if len(table):
+        table = table.assign(row=table.row.map(label_text), column=table.column.map(label_text))
+    return table, int(np.triu(cells).sum())
 
 
-def _table(title: str, cells: Cells) -> None:
-    table, total = cells
-    listed = f", of which {len(table)} are listed" if total > len(table) else ""
-    st.markdown(f"**{title}:** {count(total, 'cell')}{listed}")
-    if total:
-        figures = {column: st.column_config.NumberColumn(format="%.5g") for column in ("before", "after", "change")}
-        shown = table.assign(row=table.row.map(label_text), column=table.column.map(label_text)).dropna(
-            axis="columns", how="all"
-        )
-        height = min(HEADER_HEIGHT + ROW_HEIGHT * len(table), TALLEST_TABLE)
-        st.dataframe(shown, hide_index=True, column_config=figures, height=height)
-
-
-def _one_cell(request: Request, job: Job | None) -> None:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        i, j = variable_picker("Row", "cell row"), variable_picker("Column", "cell column", 1)
-        now, field = request.matrix.iat[i, j], f"cell value {workspace().version} {i} {j}"
-        value = None if np.isnan(now) else float(now)
-        st.number_input("Value (empty if unknown)", value=value, step=0.05, format="%g", key=field)
-        st.button("Set", on_click=lambda: workspace().set_cell(i, j, st.session_state[field]))
-    if i == j:
+def _iterations(state: State) -> None:
+    if not state.answer:
+        st.caption(WAITING)
         return
-    _show_range("your matrix", request.matrix, request.matrix_key, i, j)
-    if job:
-        outcome: Outcome = job.result
-        _show_range("the repaired matrix", outcome.result.matrix, job, i, j)
+    info = state.answer.result.info
+    st.markdown(f"{worded(*info.messages)} Method: {info.method}.")
+    if state.job and state.job.spectra:
+        replay(state.job, slice(None), "calibrate", at_end=False)
+        st.caption("Each iteration adjusts the matrix, then lifts its negative eigenvalues to zero.")
 
 
-def _show_range(name: str, matrix: pd.DataFrame, key: Hashable, i: int, j: int) -> None:
-    span = remember(f"range in {name}", (key, i, j), partial(cell_range, matrix.to_numpy(), i, j))
-    if span:
-        room = f"it could take any value from **{span[0]:.4g}** to **{span[1]:.4g}**"
-    else:
-        room = "no value of it gives a valid matrix"
-    value = "unknown" if np.isnan(matrix.iat[i, j]) else f"{matrix.iat[i, j]:.4g}"
-    st.markdown(f"In {name} this cell is {value}. If all others stayed, {room}.")
+def _from_a_file(state: State) -> None:
+    kind = st.segmented_control("The file holds", list(FILE_KINDS), default=next(iter(FILE_KINDS)), required=True)
+    assert kind
+    hint = (
+        "A table of rules or groups, a set-up, or a matrix or list of pairs with blanks where there is nothing to say"
+    )
+    file_field(hint, "rule file", lambda source: state.work.do(f"use {source.name}", partial(FILE_KINDS[kind], source)))
+
+
+TABS: dict[str, Callable[[State], object]] = {
+    "Diagnosis": _diagnosis,
+    "What changed": _what_changed,
+    "Scenarios": show_scenarios,
+    "Exposures": show_exposures,
+    "Iterations": _iterations,
+    "Rules from a file": _from_a_file,
+    "Python": lambda state: st.code(python_call(state.work.document), wrap_lines=True),
+}

@@ -1,84 +1,94 @@
 """Settle what is ambiguous about the matrix by asking, and gather what is to be repaired."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from sdls_core import Setup
 from sdls_core.correlation import Suspicion, describe_asymmetry, describe_diagonal, suspicion
 from sdls_core.files import mirrored
 from sdls_core.messages import Message, as_strings
-from sdls_core.problems import correlation_problem
 
-from ..common import KEPT, HandedProblem, hand_to_tune, plain, remember, worded
-from .workspace import workspace
+from ..common import plain, remember, worded
+from .settings import bound_to
+from .work import Document, Work, apply_fix
 
 TRIANGLES = {"average": "Their average", "lower": "The lower triangle", "upper": "The upper triangle"}
 DIAGONALS = {True: "Covariances: keep the variances", False: "Correlations: set the diagonal to 1"}
-AS_TUNED = "Its unit diagonal and locks are used. Weights, bounds and the floor are not, and unknown cells count as 0."
 
 
 @dataclass(frozen=True)
 class Request:
-    """The arguments of `calibrate`, with keys that change whenever they do. Hashing the matrices would be slow."""
+    """A document whose questions are answered, with keys that change whenever the repair would."""
 
+    document: Document
     matrix: pd.DataFrame
-    options: dict[str, Any]
-    matrix_key: Hashable
-    key: Hashable
+
+    @property
+    def matrix_key(self) -> Hashable:
+        return self.document.matrix_id, self.document.triangle, bool(self.document.covariance)
+
+    @property
+    def shared_key(self) -> Hashable:
+        """Of all that every scenario has in common."""
+        said = self.document
+        return self.matrix_key, repr(said.groups), said.tables_id, said.decimals, said.min_eigenvalue, said.pars
+
+    @property
+    def key(self) -> Hashable:
+        return self.shared_key, repr(self.document.rules_in_force)
+
+    @property
+    def setup(self) -> Setup:
+        return self.document.setup(self.matrix)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.document.options | {"rules": self.document.rules_in_force, "groups": self.document.groups}
 
 
-def settled_request(options: dict[str, Any]) -> Request | None:
+def settled_request(work: Work) -> Request | None:
     """None until the user has said what was meant."""
-    work = workspace()
-    doubt = remember("suspicion", work.version, partial(suspicion, work.frame.to_numpy(), work.frame.columns))
-    if doubt and not _is_meant(doubt):
+    document = work.document
+    doubt, lopsided, odd_diagonal = remember("flaws", document.matrix_id, partial(_flaws, document.frame))
+    if doubt and not (document.is_meant or document.covariance):
+        _ask_if_meant(work, doubt)
         return None
-    lopsided, odd_diagonal = remember("flaws", work.version, partial(_flaws, work.frame))
-    triangle, covariance = None, False
     if lopsided:
-        triangle = _ask(lopsided, "Which should be used?", TRIANGLES, f"triangle {work.loads}")
+        _ask(work, "triangle", lopsided, "Which should be used?", TRIANGLES)
     if odd_diagonal:
-        covariance = _ask(odd_diagonal, "What does the matrix hold?", DIAGONALS, f"covariance {work.loads}")
-    if covariance is None or (lopsided and triangle is None):
+        _ask(work, "covariance", odd_diagonal, "What does the matrix hold?", DIAGONALS)
+    if (lopsided and document.triangle is None) or (odd_diagonal and document.covariance is None):
         return None
-
-    matrix = work.frame
-    if triangle:
-        matrix = remember("settled", (work.version, triangle), partial(_from_triangle, matrix, triangle))
-    matrix_key = work.version, triangle, covariance
-    key = matrix_key, work.rules_version, options["decimals"], options["min_eigenvalue"], options["pars"]
-    as_problem = partial(correlation_problem, matrix, options.get("fixed"), covariance)
-    hand_to_tune("Calibrate", HandedProblem(key, as_problem, AS_TUNED))
-    return Request(matrix, options | {"covariance": covariance}, matrix_key, key)
+    if not (lopsided and document.triangle):
+        return Request(document, document.frame)
+    settle = partial(_from_triangle, document.frame, document.triangle)
+    return Request(document, remember("settled", (document.matrix_id, document.triangle), settle))
 
 
-def _is_meant(doubt: Suspicion) -> bool:
-    """Whether the user has said to go on with a matrix that does not look like correlations."""
-    work, accepted = workspace(), st.session_state.setdefault("accepted doubts", set())
-    question = work.loads, doubt.message
-    if question in accepted or st.session_state.get(f"covariance {work.loads}"):
-        return True
+def _flaws(frame: pd.DataFrame) -> tuple[Suspicion | None, str | None, str | None]:
+    C, labels = frame.to_numpy(), frame.columns
+    return suspicion(C, labels), describe_asymmetry(C, labels), describe_diagonal(C, labels)
+
+
+def _ask_if_meant(work: Work, doubt: Suspicion) -> None:
     st.warning(worded(doubt.message), icon=":material/help:")
     with st.container(horizontal=True):
         if doubt.fix:
-            st.button(doubt.fix_name, on_click=work.apply, args=(doubt,), type="primary")
-        st.button("Go on with it as it is", on_click=accepted.add, args=(question,))
-    return False
+            st.button(
+                doubt.fix_name, on_click=work.do, args=(doubt.fix_name, partial(apply_fix, doubt)), type="primary"
+            )
+        st.button("Go on with it as it is", on_click=work.do, args=("go on", partial(replace, is_meant=True)))
 
 
-def _flaws(frame: pd.DataFrame) -> tuple[str | None, str | None]:
-    C = frame.to_numpy()
-    return describe_asymmetry(C, frame.columns), describe_diagonal(C, frame.columns)
-
-
-def _ask(problem: str, question: str, answers: dict[Any, str], key: str) -> Any:
-    if st.session_state.get(key) is None:
+def _ask(work: Work, name: str, problem: str, question: str, answers: dict[Any, str]) -> None:
+    if getattr(work.document, name) is None:
         st.warning(plain(problem), icon=":material/help:")
-    return st.radio(question, list(answers), None, answers.__getitem__, key=key, horizontal=True, **KEPT)
+    st.radio(question, list(answers), None, answers.__getitem__, horizontal=True, **bound_to(work, name))
 
 
 def _from_triangle(frame: pd.DataFrame, triangle: str) -> pd.DataFrame:

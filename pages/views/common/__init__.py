@@ -1,11 +1,12 @@
 """What the pages share: their frame, safe text, background jobs, charts and the solver's settings."""
 
 from .chart import show, show_steady
-from .frame import KEPT, MOST_VARIABLES, download, page, panels, remember
+from .components import component
+from .frame import KEPT, MOST_VARIABLES, download, page, panels, remember, show_table
 from .handover import HandedProblem, hand_to_tune, handed_problems
 from .jobs import Job
-from .live import replay, run_live
-from .settings import pars_controls, set_pars
+from .live import REFRESH_SECONDS, job_state, replay, run_live
+from .settings import chosen_pars, pars_controls, set_pars
 from .solves import is_large, show_status
 from .text import READING_CONTROLS, bullets, errors_in_words, plain, show_error, worded
 
@@ -13,14 +14,18 @@ __all__ = [
     "KEPT",
     "MOST_VARIABLES",
     "READING_CONTROLS",
+    "REFRESH_SECONDS",
     "HandedProblem",
     "Job",
     "bullets",
+    "chosen_pars",
+    "component",
     "download",
     "errors_in_words",
     "hand_to_tune",
     "handed_problems",
     "is_large",
+    "job_state",
     "page",
     "panels",
     "pars_controls",
@@ -33,5 +38,6 @@ __all__ = [
     "show_error",
     "show_status",
     "show_steady",
+    "show_table",
     "worded",
 ]

@@ -5,11 +5,13 @@ from contextlib import contextmanager
 from io import BytesIO
 from typing import Any, TypeVar
 
+import pandas as pd
 import streamlit as st
 
 from .text import errors_in_words
 
 MOST_VARIABLES = 3500  # 100 MB a copy, and a session holds several
+HEADER_HEIGHT, ROW_HEIGHT, TALLEST_TABLE = 38, 35, 320  # pixels
 T = TypeVar("T")
 PAGES = {
     "Calibrate": ("app.py", ":material/build:"),
@@ -51,6 +53,13 @@ def remember(slot: str, key: Hashable, compute: Callable[[], T]) -> T:
     if held is None or held[0] != key:
         held = st.session_state[f"remembered {slot}"] = key, compute()
     return held[1]
+
+
+def show_table(table: pd.DataFrame) -> None:
+    table = table.rename(columns=lambda name: name.replace("_", " "))
+    figures = {name: st.column_config.NumberColumn(format="%.5g") for name in table.select_dtypes("float")}
+    height = min(HEADER_HEIGHT + ROW_HEIGHT * len(table), TALLEST_TABLE)
+    st.dataframe(table, hide_index=True, column_config=figures, height=height, placeholder="")
 
 
 def download(label: str, name: str, write: Callable[[BytesIO], Any], **style: Any) -> None:

@@ -44,7 +44,7 @@ def _forget(slot: str) -> None:
         job.stop()
 
 
-def _state(job: Job) -> str:
+def job_state(job: Job) -> str:
     if job.stopping:
         return "Stopping…"
     if job.waiting:
@@ -61,7 +61,7 @@ def _progress(job: Job, slot: str) -> None:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Stop", on_click=job.stop, disabled=job.stopping, icon=":material/stop:", key=f"stop {slot}")
-        st.markdown(_state(job))
+        st.markdown(job_state(job))
     if job.fraction is not None:
         st.progress(job.fraction)
     if records := job.records.copy():  # the solver's thread is still adding to them

@@ -1,5 +1,6 @@
 """The controls for `pars`."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -29,10 +30,10 @@ def set_pars(prefix: str, pars: dict[str, Any]) -> None:
         st.session_state[f"{prefix} {name}"] = pars[name]
 
 
-def pars_controls(prefix: str, defaults: Pars) -> Pars:
+def pars_controls(prefix: str, defaults: Pars, on_change: Callable[[], None] | None = None) -> Pars:
     values = {name: st.session_state.setdefault(f"{prefix} {name}", getattr(defaults, name)) for name in HELP}
     for name, line in HELP.items():
-        common: dict[str, Any] = {"key": f"{prefix} {name}", **KEPT}
+        common: dict[str, Any] = {"key": f"{prefix} {name}", "on_change": on_change, **KEPT}
         with st.container(gap=None):
             if name == "method":
                 st.segmented_control(name, list(METHODS), required=True, **common)
@@ -42,4 +43,8 @@ def pars_controls(prefix: str, defaults: Pars) -> Pars:
                 shown = "{:d}" if name == "maxit" else "{:.3g}"
                 st.select_slider(name, sorted({*CHOICES[name], values[name]}), format_func=shown.format, **common)
             st.caption(line)
+    return chosen_pars(prefix)
+
+
+def chosen_pars(prefix: str) -> Pars:
     return Pars(fid=0, **{name: st.session_state[f"{prefix} {name}"] for name in HELP})

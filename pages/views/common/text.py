@@ -50,6 +50,11 @@ OTHER_CONTROLS = {
     "decimals": "“Decimals”",
     "info.certificate": "the proof below",
     "table": "“Table”",
+    "rules": "“Rules from a file”",
+    "groups": "“Rules from a file”",
+    "exposures": "exposures",
+    "volatilities": "the volatilities",
+    "replace_formulas": "“Replace its formulas”",
     "covariance": None,
     "drop_empty": None,
     "y0": None,
@@ -57,11 +62,11 @@ OTHER_CONTROLS = {
 
 
 def as_control(setting: Option) -> str | None:
-    """The page's spelling of an option in a message, such as: Reading options › Layout › Observations."""
+    """The page's spelling of an option in a message, such as: How it was read › Layout › Observations."""
     if setting.name in READING_CONTROLS:
         title, names = READING_CONTROLS[setting.name]
         choices = listing((names.get(value, str(value)) for value in setting.values), last="or")
-        return " › ".join(filter(None, ["Reading options", title, choices]))
+        return " › ".join(filter(None, ["How it was read", title, choices]))
     if setting.name not in OTHER_CONTROLS:
         return as_argument(setting)
     control = OTHER_CONTROLS[setting.name]

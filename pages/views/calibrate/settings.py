@@ -1,0 +1,73 @@
+"""The settings that are one click away. Each control shows the document's value, so that undo moves it too."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from sdls_core.correlation import MOST_DECIMALS
+
+from ..common import chosen_pars, pars_controls, set_pars
+from .connection import forget_work
+from .work import Work, add_variable
+
+KEEPING = (
+    "So that a reload loses nothing, your work stays in the server's memory for 12 hours, under a key that only this "
+    "browser tab has. It is never written to the server's disk."
+)
+
+
+def bound_to(work: Work, name: str, key: str | None = None) -> dict[str, Any]:
+    """The arguments that tie a control to this field of the document."""
+    key = key or name
+    st.session_state[key] = getattr(work.document, name)
+
+    def change() -> None:
+        work.do(f"set {name.replace('_', ' ')}", lambda document: replace(document, **{name: st.session_state[key]}))
+
+    return {"key": key, "on_change": change}
+
+
+def settings_popovers(work: Work) -> None:
+    with st.popover("Settings"):
+        _rounding(work)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.text_input("Name of a new variable", key="new variable")
+            st.button(
+                "Add variable",
+                on_click=lambda: work.do("add a variable", partial(add_variable, st.session_state["new variable"])),
+            )
+        st.caption(KEEPING, width=420)
+        st.button("Forget this work", on_click=forget_work, icon=":material/delete:")
+    with st.popover("Solver"), st.container(width=380):
+        set_pars("calibrate", vars(work.document.pars))
+        pars_controls("calibrate", work.document.pars, on_change=partial(_change_pars, work))
+
+
+def _change_pars(work: Work) -> None:
+    work.do("set the solver", lambda document: replace(document, pars=chosen_pars("calibrate")))
+
+
+def _rounding(work: Work) -> None:
+    with st.container(horizontal=True):
+        st.number_input(
+            "Decimals",
+            min_value=0,
+            max_value=MOST_DECIMALS,
+            value=None,
+            placeholder="all",
+            help="The rounded file is itself valid.",
+            **bound_to(work, "decimals"),
+        )
+        st.number_input(
+            "Smallest eigenvalue",
+            min_value=0.0,
+            max_value=1.0,
+            value=None,
+            step=0.001,
+            format="%g",
+            placeholder="about 1e-8",
+            help="Raise it, say to 0.001, if the matrix will be inverted. 0 gives the very nearest, which is singular.",
+            **bound_to(work, "min_eigenvalue"),
+        )

@@ -1,0 +1,31 @@
+"""The analyst's work, apart from how it is shown. Nothing here touches Streamlit."""
+
+from .acts import perform
+from .document import COMMON, TABLE_NAMES, Document, Source, new_id
+from .edits import add_variable, apply_fix, remove_variables
+from .examples import EXAMPLES
+from .history import Work
+from .loading import FILE_KINDS, open_file, use_exposures, use_rules, with_matrix_of
+from .python_call import python_call
+from .store import Store
+
+__all__ = [
+    "COMMON",
+    "EXAMPLES",
+    "FILE_KINDS",
+    "TABLE_NAMES",
+    "Document",
+    "Source",
+    "Store",
+    "Work",
+    "add_variable",
+    "apply_fix",
+    "new_id",
+    "open_file",
+    "perform",
+    "python_call",
+    "remove_variables",
+    "use_exposures",
+    "use_rules",
+    "with_matrix_of",
+]

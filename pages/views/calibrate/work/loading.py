@@ -1,0 +1,152 @@
+"""Files that come in: a matrix, a set-up, rules, masks or exposures."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sdls_core import InputError, Setup
+from sdls_core.correlation import DEFAULT_PARS, DIMENSIONS, PORTFOLIO, aligned, labelled, memberships, positions
+from sdls_core.files import (
+    Reader,
+    ReadOptions,
+    RuleBook,
+    is_setup,
+    load_setup,
+    read_exposures,
+    read_groups,
+    read_rule,
+    read_rule_book,
+)
+from sdls_core.messages import Kind, Message
+from sdls_core.solver import as_pars
+from sdls_core.words import label_text, quote
+
+from ...common import MOST_VARIABLES
+from .document import COMMON, Document, Source, new_id
+from .edits import fitted
+from .history import Work
+
+MOST_BYTES_SEARCHED = 2_000_000  # of a workbook, for sheets of rules; that means reading it twice
+
+
+def open_file(work: Work, source: Source) -> None:
+    """If it cannot be read, the present matrix stays."""
+    reader = Reader(ReadOptions(max_order=MOST_VARIABLES))
+
+    def load(document: Document) -> Document:
+        if is_setup(source.file()):
+            return _from_setup(load_setup(source.file(), MOST_VARIABLES), source)
+        reader.options = ReadOptions(**source.options, max_order=MOST_VARIABLES)
+        try:
+            frame = reader.read(source.file())
+        except InputError:
+            if not reader.names and _holds_rules(source):
+                return use_rules(source, document)
+            raise
+        has_rules = len(reader.sheets) > 1 and _holds_rules(source)
+        read = replace(source, sheets=reader.sheets, tables=reader.names, has_rules=has_rules)
+        return with_matrix_of(Document(frame, tuple(reader.notes), read), document)
+
+    work.do(f"open {source.name}", load)
+    if work.failure:
+        work.failure = work.failure.after(
+            f"{quote(source.name)} was not loaded, so the matrix is still the previous one. "
+        )
+        work.unread = replace(source, sheets=reader.sheets, tables=reader.names)
+
+
+def _holds_rules(source: Source) -> bool:
+    with suppress(InputError):
+        return len(source.content) < MOST_BYTES_SEARCHED and bool(read_rule_book(source.file()))
+    return False
+
+
+def with_matrix_of(new: Document, old: Document) -> Document:
+    """Next quarter's matrix under the same rules, provided that it has some of the same variables."""
+    settings: dict[str, Any] = {"decimals": old.decimals, "min_eigenvalue": old.min_eigenvalue, "pars": old.pars}
+    empty: dict[str, Any] = {"groups": {}, "rules": {COMMON: []}, "scenario": COMMON, "tables": {}}
+    if all(getattr(old, name) == nothing for name, nothing in empty.items() if name != "tables") and not old.tables:
+        return replace(new, **settings, **empty)
+    if set(positions(new.labels, old.labels)) == {None}:
+        note = Message(
+            Kind.WARNING, "The rules, groups and exposures were cleared, as this matrix has other variables."
+        )
+        return replace(new, **settings, **empty, notes=(*new.notes, note))
+    note = Message(Kind.ASSUMED, "Kept the rules, groups and exposures.")
+    said = {name: getattr(old, name) for name in empty}
+    return fitted(replace(new, **settings, **said, notes=(*new.notes, note)))
+
+
+def _with_book(document: Document, book: RuleBook | Setup) -> Document:
+    groups: dict[str, list[Any]] = {}
+    for label, group in memberships(book.groups):
+        groups.setdefault(label_text(group), []).append(label)
+    scenarios = {name or "Unnamed": rules for name, rules in book.scenarios.items()}
+    changed = replace(document, groups=groups or document.groups)
+    if book.rules or scenarios:
+        return replace(changed, rules={COMMON: book.rules} | scenarios, scenario=next(iter(scenarios), COMMON))
+    return changed
+
+
+def _with_options(document: Document, options: dict[str, Any]) -> Document:
+    return replace(
+        document,
+        tables={name: options[name] for name in DIMENSIONS | PORTFOLIO if options.get(name) is not None},
+        tables_id=new_id(),
+        decimals=options.get("decimals"),
+        min_eigenvalue=options.get("min_eigenvalue"),
+        pars=replace(as_pars(options.get("pars"), **DEFAULT_PARS), fid=0),
+    )
+
+
+def _from_setup(setup: Setup, source: Source) -> Document:
+    document = Document(setup.matrix, source=source, covariance=setup.options.get("covariance"))
+    return _with_options(_with_book(document, setup), setup.options)
+
+
+def use_rules(source: Source, document: Document) -> Document:
+    """Those of a file of rules or groups, or all of a set-up but its matrix."""
+    if is_setup(source.file()):
+        setup = load_setup(source.file(), MOST_VARIABLES)
+        return fitted(_with_options(_with_book(document, setup), setup.options))
+    book = read_rule_book(source.file())
+    changed = _noted(_with_book(document, book), source, book.notes)
+    if document.source and source.content == document.source.content:
+        changed = replace(changed, source=replace(document.source, has_rules=False))
+        with suppress(InputError):
+            changed = use_exposures(source, changed)
+    return fitted(changed)
+
+
+def use_groups(source: Source, document: Document) -> Document:
+    notes: list[Message] = []
+    return fitted(_noted(_with_book(document, RuleBook(groups=read_groups(source.file(), notes))), source, notes))
+
+
+def use_mask(name: str, source: Source, document: Document) -> Document:
+    notes: list[Message] = []
+    mask = aligned(read_rule(source.file(), document.labels, MOST_VARIABLES, notes), document.labels, name)
+    return _noted(document.with_tables(**{name: labelled(mask, document.labels)}), source, notes)
+
+
+def use_exposures(source: Source, document: Document) -> Document:
+    notes: list[Message] = []
+    found = read_exposures(source.file(), notes)
+    tables = {name: labelled(aligned(column, document.labels, name), document.labels) for name, column in found.items()}
+    return _noted(document.with_tables(**dict.fromkeys(PORTFOLIO) | tables), source, notes)
+
+
+def _noted(document: Document, source: Source, notes: list[Message]) -> Document:
+    return replace(document, notes=(*document.notes, *(note.after(f"In {quote(source.name)}: ") for note in notes)))
+
+
+FILE_KINDS: dict[str, Callable[[Source, Document], Document]] = {
+    "Rules, or a set-up": use_rules,
+    "Groups": use_groups,
+    "Locks": partial(use_mask, "fixed"),
+    "Lower bounds": partial(use_mask, "lower"),
+    "Upper bounds": partial(use_mask, "upper"),
+    "Weights": partial(use_mask, "weights"),
+}
