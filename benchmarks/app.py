@@ -1,5 +1,10 @@
-"""The app in Chromium, all on this machine: sliders, a large matrix, and a class.  python -m benchmarks.app"""
+"""The app in Chromium, all on this machine: sliders, the sheet, a large matrix, and a class.
 
+python -m benchmarks.app [sliders] [sheet] [large] [classroom]
+"""
+
+import io
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -30,10 +35,30 @@ WATCH = """slider => {
     look();
   }, {once: true}));
 }"""
+WATCH_SHEET = """entry => {
+  const sheet = entry.closest('.sheet').sheet, model = sheet.model;
+  const verdict = () => document.querySelector('.st-key-verdict').innerText, before = verdict();
+  const isNew = () => sheet.model !== model && !sheet.model.isStale && verdict() !== before && /moved/.test(verdict());
+  window.delay = new Promise(done => entry.addEventListener('keydown', () => {
+    const start = performance.now();
+    const look = () => requestAnimationFrame(isNew() ? () => done(performance.now() - start) : look);
+    look();
+  }, {once: true}));
+}"""
+# Milliseconds of the slowest of 100 frames, each of which scrolls.
+SCROLL = """async scroller => {
+  let slowest = 0, last = await new Promise(requestAnimationFrame);
+  for (let frame = 0; frame < 100; frame++) {
+    scroller.scrollBy(90, 60);
+    const now = await new Promise(requestAnimationFrame);
+    [slowest, last] = [Math.max(slowest, now - last), now];
+  }
+  return slowest;
+}"""
 
 
 def open_page(browser: Any, address: str) -> Any:
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page = browser.new_page(viewport={"width": 1440, "height": 900})
     page.set_default_timeout(120_000)
     page.goto(address)
     page.get_by_role("link", name="Classroom").wait_for()
@@ -67,6 +92,45 @@ def sliders(browser: Any, url: str) -> None:
         page.close()
 
 
+def sheet(browser: Any, url: str) -> None:
+    heading(
+        "variables",
+        "upload to sheet s",
+        "to repaired sheet s",
+        "edit of the original ms",
+        "new rule ms",
+        "slowest frame ms",
+    )
+    for n in (50, 300, 1000):
+        page = open_page(browser, url)
+        page.wait_for_timeout(2000)
+        np.save(file := io.BytesIO(), stressed(n))
+        start = time.perf_counter()
+        offer(page, "matrix.npy", file.getvalue())
+        page.get_by_role("img", name=f"matrix, of {n} variables").wait_for()
+        opened = time.perf_counter() - start
+        page.get_by_role("img", name=f"repaired matrix, of {n} variables").wait_for()
+        repaired = time.perf_counter() - start
+        delays = [edit_delay(page, view) if n <= 300 else "" for view in ("Original", "Repaired")]
+        page.wait_for_timeout(2000)
+        row(n, opened, repaired, *delays, round(page.locator(".scroller").evaluate(SCROLL)))
+        page.close()
+
+
+def edit_delay(page: Any, view: str) -> int:
+    """The median, from Enter until the verdict and the sheet are both new, and painted."""
+    page.get_by_role("radio", name=view).click()
+    delays = []
+    for step in range(7):
+        page.wait_for_timeout(1500)
+        page.keyboard.type(f"-0.{step + 2}{len(view)}{ord(view[0])}")
+        page.get_by_label("Cell", exact=True).evaluate(WATCH_SHEET)
+        page.keyboard.press("Enter")
+        delays.append(page.evaluate("window.delay"))
+        page.keyboard.press("ArrowUp")
+    return round(np.median(delays))
+
+
 def large_page(browser: Any, url: str) -> tuple[Any, float]:
     page = open_page(browser, url)
     with tempfile.TemporaryDirectory() as folder:
@@ -79,11 +143,11 @@ def large(browser: Any, url: str) -> None:
     heading("n = 2,000", "seconds")
     page, seconds = large_page(browser, url)
     row("upload to diagnosis", seconds)
-    first = seconds_until(page, page.get_by_role("button", name="Repair").click, "the residual is")
+    first = seconds_until(page, page.get_by_role("button", name="Repair").last.click, "the residual is")
     row("Repair to first progress", first)
     row("Repair to verdict", first + seconds_until(page, lambda: None, "nearest valid matrix"))
     row("verdict to plots drawn", seconds_until(page, lambda: None, "before, negative"))
-    row("a change of tab", seconds_until(page, page.get_by_role("tab", name="Convergence").click, "Method: newton"))
+    row("a change of tab", seconds_until(page, page.get_by_role("tab", name="What changed").click, "The distance"))
     page.close()
 
 
@@ -105,17 +169,17 @@ def classroom(browser: Any, url: str, server: psutil.Process) -> None:
         turn(number, "idle")
     for number in range(29):
         if busy.get_by_role("button", name="Stop").count() == 0:  # a changed setting needs a new solve
-            if number == 0:
-                browsing.unfold(busy, "Rounding and smallest eigenvalue")
+            browsing.press(busy, "Settings")
             browsing.enter(busy, "Smallest eigenvalue", f"0.001{number:02}")
-            seconds_until(busy, busy.get_by_role("button", name="Repair").click, "Stop")
+            busy.keyboard.press("Escape")
+            seconds_until(busy, busy.get_by_role("button", name="Repair").last.click, "Stop")
         turn(number, "during the large solve")
     heading("30 sessions: upload to verdict", "median s", "slowest s", "server's peak MB")
     for state, seconds in times.items():
         row(state, float(np.median(seconds)), max(seconds), round(max(memory[: 29 if state == "idle" else None])))
     start = time.perf_counter()
     for page in students:
-        page.get_by_role("tab", name="Convergence").dispatch_event("click")
+        page.get_by_role("tab", name="Iterations").dispatch_event("click")
     for page in students:
         seconds_until(page, lambda: None, "Method: newton")
     row("all 29 change tab at once, until the last is served", "", time.perf_counter() - start, "")
@@ -124,7 +188,8 @@ def classroom(browser: Any, url: str, server: psutil.Process) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, browsing.chromium() as browser:
         with browsing.app(log := Path(folder, "log")) as (url, process):
-            sliders(browser, url)
-            large(browser, url)
-            classroom(browser, url, psutil.Process(process.pid))
+            parts: dict[str, Callable[[Any, str], None]] = {"sliders": sliders, "sheet": sheet, "large": large}
+            parts["classroom"] = partial(classroom, server=psutil.Process(process.pid))
+            for name in sys.argv[1:] or parts:
+                parts[name](browser, url)
         assert "Traceback" not in log.read_text() and "Unexpected" not in log.read_text(), log.read_text()

@@ -72,6 +72,7 @@ def matrix_source(work: Work) -> None:
 def _open_example(work: Work) -> None:
     if name := st.session_state.example:
         work.do("open an example", lambda _: EXAMPLES[name]())
+        work.view = "repaired"
 
 
 def _offer_cures(work: Work, message: Message, source: Source | None) -> None:

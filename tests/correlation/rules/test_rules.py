@@ -237,16 +237,15 @@ def test_the_way_out_is_near_the_least_even_where_many_bounds_are_tight():
     frame = pd.DataFrame(np.corrcoef(np.random.default_rng(1).normal(size=(24, 72)))).round(4)
     rules = [
         Rule("set", range(5), value=0.9),
-        Rule("shift", range(5), range(5, 10), 0.3),
+        Rule("lock", range(20, 24)),
         Rule("within", "*", value=0.05),
     ]
     with pytest.raises(InfeasibleError) as caught:
         calibrate(frame, rules=rules)
     leeway = float(re.search(r"from 0.05 to ([\d.]*\d)", str(caught.value))[1])
-    stressed = calibrate(
-        frame, rules=[replace(rule, rule="aim") if rule.rule == "set" else rule for rule in rules[:2]]
-    ).stressed.to_numpy()
-    fixed = stressed != frame.to_numpy()
+    groups = dict(enumerate("a" * 5 + "b" * 15 + "c" * 4))
+    arguments = masks(frame, [Rule("set", "a", value=0.9), Rule("lock", "c")], groups)
+    stressed, fixed = arguments["C"], arguments["fixed"]
     for within, is_enough in ((leeway, True), (leeway - 0.003, False)):
         found, _ = clarabel_matrix(stressed, fixed=fixed, lower=stressed - within, upper=stressed + within)
         assert (found is not None) == is_enough

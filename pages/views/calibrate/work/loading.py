@@ -50,7 +50,9 @@ def open_file(work: Work, source: Source) -> None:
         return with_matrix_of(Document(frame, tuple(reader.notes), read), document)
 
     work.do(f"open {source.name}", load)
-    if work.failure:
+    if work.failure is None:
+        work.view = "repaired"
+    else:
         work.failure = work.failure.after(
             f"{quote(source.name)} was not loaded, so the matrix is still the previous one. "
         )

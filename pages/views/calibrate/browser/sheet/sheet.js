@@ -34,7 +34,9 @@ class Sheet {
       this.act(make());
       this.focus();
     });
-    amount.onkeydown = ({ key }) => key === "Enter" && this.asking?.click();
+    amount.onkeydown = ({ key }) => {
+      if (key === "Enter") this.asking?.click();
+    };
     for (const button of this.root.querySelectorAll("[data-verb]")) {
       const make = (text) => ({ do: "add rule", verb: button.dataset.verb, text, ...this.cells() });
       ("value" in button.dataset ? withText : atOnce)(button, make);

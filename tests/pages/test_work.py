@@ -1,0 +1,82 @@
+"""The Calibrate page's work, without a browser."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from pages.views.calibrate.work import EXAMPLES, Source, Store, Work, history, open_file, perform, python_call, store
+from sdls_core import Rule, calibrate, read_matrix
+
+
+@pytest.fixture
+def work():
+    return Work(EXAMPLES["An insurer's stress test"]())
+
+
+def solved(work):
+    document = work.document
+    return calibrate(document.frame, **document.setup(document.frame).arguments(document.scenario or None))
+
+
+def test_a_renamed_variable_keeps_its_group_rules_and_exposure(work):
+    perform(work, {"do": "show scenario", "name": "Flight to safety"})
+    before = solved(work)
+    perform(work, {"do": "rename", "variable": 7, "text": "Silver"})
+    perform(work, {"do": "rename", "variable": 0, "text": "Banks"})
+    assert np.array_equal(solved(work).matrix, before.matrix) and solved(work).risk.repaired == before.risk.repaired
+    perform(work, {"do": "rename", "variable": 1, "text": "equity"})
+    assert "is taken" in str(work.failure)
+
+
+def test_what_a_new_matrix_lacks_is_switched_off_or_dropped_with_a_warning(work):
+    before = work.document
+    open_file(work, Source("next.csv", before.frame.iloc[6::-1, 6::-1].to_csv().encode()))
+    assert work.document.rules["Flight to safety"][0] == Rule("set", "Equity", "Gold", -0.6, off=True)
+    warnings = " ".join(map(str, work.document.notes))
+    assert "switched off" in warnings and "exposures was dropped" in warnings
+    assert work.document.tables["exposures"]["Bank shares"] == 120
+    work.undo()
+    assert work.document is before
+
+
+@pytest.mark.parametrize(
+    ("act", "words"),
+    [
+        ({"do": "paste", "text": "1\t0.2\n0.3\t1", "rowsOnward": [0, 1], "columnsOnward": [0, 1]}, "its mirror"),
+        ({"do": "paste", "text": "1,234"}, "decimal comma"),
+        ({"do": "type", "text": "high", "rows": [0], "columns": [1], "view": "original"}, "not a number"),
+        ({"do": "add rule", "verb": "lock", "rows": [1], "columns": [1]}, "diagonal"),
+        ({"do": "add rule", "verb": "lock", "rows": [0], "columns": [1], "labels": -1}, "changed meanwhile"),
+        ({"do": "name group", "text": "gold", "variables": [0]}, "no variable has"),
+        ({"do": "add scenario", "name": "BASE"}, "of its own"),
+        ({"do": "remove variables", "variables": list(range(8))}, "every variable"),
+    ],
+)
+def test_a_refused_act_changes_nothing(act, words, work):
+    perform(work, act)
+    assert words in str(work.failure) and not work.is_touched
+
+
+def test_the_python_call_reads_the_file_and_keeps_odd_labels_as_text(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = ["a'\"", "b\\", "{c}"]
+    pd.DataFrame(np.eye(3), names, names).to_csv("it's.csv")
+    open_file(work := Work(), Source("it's.csv", (tmp_path / "it's.csv").read_bytes()))
+    perform(work, {"do": "name group", "text": "x'", "variables": [0, 1]})
+    perform(work, {"do": "add rule", "verb": "set", "text": "0.5", "rows": [0, 1], "columns": [2]})
+    exec(python_call(work.document), {})
+    assert read_matrix("it's_valid.csv").iloc[2].tolist() == [0.5, 0.5, 1]
+
+
+def test_history_and_store_stay_within_their_memory(work, monkeypatch):
+    monkeypatch.setattr(history, "MOST_HISTORY_BYTES", 5 * 8 * 64)
+    for step in range(20):
+        perform(work, {"do": "type", "text": f"0.{step}", "rows": [0], "columns": [1], "view": "original"})
+    assert len(work.past) == 4
+    monkeypatch.setattr(store, "MOST_BYTES", 2 * work.size)
+    kept = Store()
+    for key in "abac":
+        kept.keep(key, work)
+    assert [kept.find(key) for key in "abc"] == [work, None, work]
+    monkeypatch.setattr(store, "KEPT_SECONDS", 0)
+    assert kept.find("c") is None
