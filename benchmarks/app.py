@@ -3,7 +3,6 @@
 python -m benchmarks.app [sliders] [sheet] [large] [classroom]
 """
 
-import io
 import sys
 import tempfile
 import time
@@ -104,10 +103,11 @@ def sheet(browser: Any, url: str) -> None:
     for n in (50, 300, 1000):
         page = open_page(browser, url)
         page.wait_for_timeout(2000)
-        np.save(file := io.BytesIO(), stressed(n))
-        start = time.perf_counter()
-        offer(page, "matrix.npy", file.getvalue())
-        page.get_by_role("img", name=f"matrix, of {n} variables").wait_for()
+        with tempfile.TemporaryDirectory() as folder:  # by path, as Playwright is slow to hand over bytes
+            np.save(path := Path(folder, "matrix.npy"), stressed(n))
+            start = time.perf_counter()
+            page.locator("input[type=file]").first.set_input_files(path)
+            page.get_by_role("img", name=f"matrix, of {n} variables").wait_for()
         opened = time.perf_counter() - start
         page.get_by_role("img", name=f"repaired matrix, of {n} variables").wait_for()
         repaired = time.perf_counter() - start

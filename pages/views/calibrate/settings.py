@@ -30,17 +30,27 @@ def bound_to(work: Work, name: str, key: str | None = None) -> dict[str, Any]:
 
 
 def settings_popovers(work: Work) -> None:
-    with st.popover("Settings"):
-        _rounding(work)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.text_input("Name of a new variable", key="new variable")
-            st.button(
-                "Add variable",
-                on_click=lambda: work.do("add a variable", partial(add_variable, st.session_state["new variable"])),
-            )
-        st.caption(KEEPING, width=420)
-        st.button("Forget this work", on_click=forget_work, icon=":material/delete:")
-    with st.popover("Solver"), st.container(width=380):
+    for title, show in (("Settings", _settings), ("Solver", _solver)):
+        popover = st.popover(title, key=f"popover {title}", on_change="rerun")
+        if popover.open:  # closed, its controls would only slow every edit down
+            with popover:
+                show(work)
+
+
+def _settings(work: Work) -> None:
+    _rounding(work)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input("Name of a new variable", key="new variable")
+        st.button(
+            "Add variable",
+            on_click=lambda: work.do("add a variable", partial(add_variable, st.session_state["new variable"])),
+        )
+    st.caption(KEEPING, width=420)
+    st.button("Forget this work", on_click=forget_work, icon=":material/delete:")
+
+
+def _solver(work: Work) -> None:
+    with st.container(width=380):
         set_pars("calibrate", vars(work.document.pars))
         pars_controls("calibrate", work.document.pars, on_change=partial(_change_pars, work))
 

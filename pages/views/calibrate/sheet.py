@@ -30,6 +30,9 @@ FILES = (
     "sheet.css",
 )
 
+MOST_CULPRITS = 4  # that are marked
+NO_ROOM = 1e-4  # relative
+
 
 class Mark(IntFlag):
     """As in model.js."""
@@ -55,7 +58,7 @@ def show_sheet(state: State) -> None:
         "isConflict": isinstance(state.error, InfeasibleError),
         "undo": work.past[-1].name if work.past else None,
         "redo": work.future[-1].name if work.future else None,
-        "culprits": positions(blamed.culprits, document.labels) if blamed else [],
+        "culprits": positions(blamed.culprits[:MOST_CULPRITS], document.labels) if blamed else [],
         "received": work.received,
     }
     key = json.dumps(header), document.matrix_id, repr(document.groups), shown and shown.id, id(state.error)
@@ -136,11 +139,12 @@ def _one_cell(state: State, view: str) -> None:
     view = "repaired" if view == "change" else view
     key = document.matrix_id, state.shown and state.shown.id, view, i, j
     span = remember("range", key, lambda: cell_range(_values(state, view), i, j))
-    room = (
-        f"could take any value from **{span[0]:.4g}** to **{span[1]:.4g}**"
-        if span
-        else "has no value that makes it valid"
-    )
+    if span is None:
+        room = "has no value that would make it valid"
+    elif span[1] - span[0] <= NO_ROOM * max(map(abs, span)):
+        room = f"has no room to move from **{span[0]:.4g}**"
+    else:
+        room = f"could take any value from **{span[0]:.4g}** to **{span[1]:.4g}**"
     st.caption(
         f"If all else in the {view} matrix stayed, {plain(pair(document.labels[i], document.labels[j]))} {room}."
     )

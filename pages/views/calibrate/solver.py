@@ -1,6 +1,7 @@
 """The solver in sight: the dual value, the residual and the spectrum, while it runs and afterwards."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,7 @@ from .state import State
 HEIGHT = 155  # pixels, of each of the two figures
 MARGIN = {"l": 4, "r": 4, "t": 20, "b": 4}
 FONT = 11
+SHEET_FIRST = 80  # milliseconds
 
 
 def show_solver(state: State) -> None:
@@ -52,20 +54,30 @@ def _progress(job: Job, state: State) -> None:
         _show(_figures(history_frame(records), state.diagnosis.eigenvalues, np.maximum(spectra[-1], 0)))
 
 
-def _figures(history: pd.DataFrame, before: Array, after: Array) -> list[go.Figure]:
-    figures = [plots.convergence(history)]
+def _figures(history: pd.DataFrame, before: Array, after: Array) -> list[dict[str, Any]]:
+    figures = [_compact(plots.convergence(history))]
     if len(after):
         is_known = len(before) == len(after) and np.isfinite(before).all()
-        figures.append(
-            plots.spectrum(before if is_known else after, after).update_layout(yaxis_title_text="eigenvalue")
-        )
-    small = {"title_font_size": FONT, "tickfont_size": FONT - 1, "title_standoff": 2}
-    for figure in figures:
-        figure.update_layout(height=HEIGHT, margin=MARGIN, legend={"font_size": FONT - 1, "y": 1})
-        figure.update_traces(cliponaxis=False).update_xaxes(small).update_yaxes(small)
+        figures.append(_compact(plots.spectrum(before if is_known else after, after)))
+        figures[-1]["layout"]["yaxis"]["title"]["text"] = "eigenvalue"
+        if not is_known:  # a matrix with unknown cells has no eigenvalues
+            del figures[-1]["data"][:-1]
     return figures
 
 
-def _show(figures: list[go.Figure]) -> None:
+def _compact(figure: go.Figure) -> dict[str, Any]:
+    """As plain data, since Plotly's own `update_layout` would take longer than a small repair."""
+    data = figure.to_plotly_json()
+    layout = data["layout"]
+    layout |= {"height": HEIGHT, "margin": MARGIN, "legend": layout["legend"] | {"font": {"size": FONT - 1}, "y": 1}}
+    for axis in (layout[name] for name in layout if "axis" in name):
+        axis["title"] |= {"font": {"size": FONT}, "standoff": 2}
+        axis["tickfont"] = {"size": FONT - 1}
+    for trace in data["data"]:
+        trace["cliponaxis"] = False
+    return data
+
+
+def _show(figures: list[dict[str, Any]]) -> None:
     for figure, name in zip(figures, ("convergence", "spectrum")):
-        show_steady(figure, f"calibrate-{name}")
+        show_steady(figure, f"calibrate-{name}", SHEET_FIRST)

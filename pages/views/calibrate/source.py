@@ -53,11 +53,7 @@ def matrix_source(work: Work) -> None:
             _table_picker(work, source)
         name = document.source.name if document.source else "An example"
         st.caption(plain(f"{name}: {count(len(document.frame), 'variable')}"), width="stretch")
-        remarks = [note for note in document.notes if note.kind is not Kind.WARNING]
-        with st.popover(f"How it was read ({len(remarks)})" if remarks else "How it was read", key="reading"):
-            st.markdown(bullets(remarks) or "Nothing had to be assumed.")
-            if source and not is_setup(source.file()):
-                _reading_options(work, source)
+        _how_it_was_read(work, source)
         settings_popovers(work)
     if work.failure:
         show_error(work.failure)
@@ -67,6 +63,17 @@ def matrix_source(work: Work) -> None:
         st.warning(worded(warning), icon=":material/warning:")
         _offer_cures(work, warning, document.source)
     _offer_rules(work)
+
+
+def _how_it_was_read(work: Work, source: Source | None) -> None:
+    remarks = [note for note in work.document.notes if note.kind is not Kind.WARNING]
+    title = f"How it was read ({len(remarks)})" if remarks else "How it was read"
+    popover = st.popover(title, key="reading", on_change="rerun")
+    if popover.open:
+        with popover:
+            st.markdown(bullets(remarks) or "Nothing had to be assumed.")
+            if source and not is_setup(source.file()):
+                _reading_options(work, source)
 
 
 def _open_example(work: Work) -> None:

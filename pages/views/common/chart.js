@@ -28,6 +28,9 @@ export default function ({ data, parentElement }) {
   host.style.height = `${figure.layout.height}px`;
   const config = { displayModeBar: false, responsive: true, scrollZoom: false };
   const ready = library(data.library);
-  ready.then((Plotly) => host.isConnected && Plotly.react(host, figure.data, figure.layout, config));
+  const draw = (Plotly) => host.isConnected && Plotly.react(host, figure.data, figure.layout, config);
+  clearTimeout(host.timer);
+  if (data.delay) host.timer = setTimeout(() => ready.then(draw), data.delay);
+  else ready.then(draw);
   return () => ready.then((Plotly) => Plotly.purge(host)); // a browser allows only a few WebGL contexts
 }

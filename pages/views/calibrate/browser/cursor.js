@@ -1,5 +1,5 @@
 // Tells the server which single cell is selected, once the selection has come to rest.
-const REST_MILLISECONDS = 150;
+const REST_MILLISECONDS = 350;
 
 export default function ({ setStateValue }) {
   const cursor = (window.sdlsCursor ??= {});

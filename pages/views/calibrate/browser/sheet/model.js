@@ -60,17 +60,29 @@ class Model {
     return (this.knownRuns = this.knownRuns.filter((run) => run.name));
   }
 
-  // With as many digits as a cell of this width has room for.
+  // With as many digits as a cell of this width has room for. The line below the sheet has them all.
   text(value, width) {
     if (Number.isNaN(value)) return "?";
-    if (this.view === "change" && value === 0) return "·";
-    const decimals = width >= 76 ? 4 : width >= 60 || this.limit < 0.1 ? 3 : 2;
+    const decimals = width >= 76 ? 4 : width >= 60 ? 3 : 2;
+    const text = this.view === "change" ? this.changeText(value, decimals) : this.valueText(value, decimals);
+    return text.replace("-", "−");
+  }
+
+  valueText(value, decimals) {
     const size = Math.abs(value);
-    let text = value.toFixed(decimals);
-    if (Number.isInteger(value) && size < 1e5) text = String(value);
-    else if (size >= 1e5 || ((this.isCovariance || this.view === "change") && size < 10 ** -decimals)) text = value.toExponential(width >= 76 ? 2 : 0);
-    else if (size >= 10) text = value.toFixed(size >= 1000 ? 0 : 1);
-    return (this.view === "change" && value > 0 ? "+" : "") + text.replace(/^-0\.0+$/, (zero) => zero.slice(1)).replace("-", "−");
+    if (size >= 1e5 || (this.isCovariance && size && size < 10 ** (1 - decimals))) return value.toExponential(decimals - 2);
+    if (Number.isInteger(value)) return String(value);
+    if (size >= 10) return value.toFixed(size >= 1000 ? 0 : 1);
+    return (size < 10 ** -decimals / 2 ? 0 : value).toFixed(decimals);
+  }
+
+  // A change is small, so it gives up its leading zero for one more decimal.
+  changeText(value, decimals) {
+    if (value === 0) return "·";
+    const sign = value > 0 ? "+" : "";
+    if (this.isCovariance || Math.abs(value) >= 1) return sign + this.valueText(value, decimals);
+    const text = value.toFixed(decimals + 1);
+    return Number(text) ? sign + text.replace("0.", ".") : "≈0";
   }
 }
 

@@ -193,21 +193,22 @@ class Painter {
   }
 }
 
-// The whole matrix in miniature. Each pixel shows its strongest cell, so that none is averaged away.
+// The whole matrix in miniature. A pixel shows the mean of its cells, or their largest change, which must not be lost.
 function miniature(model) {
   const side = Math.min(model.size, 100);
-  const strongest = new Float32Array(side * side);
+  const [shown, counts] = [new Float32Array(side * side), new Uint32Array(side * side)];
   const conflicts = [];
   model.variables.forEach((i, row) => {
     const top = Math.floor((row * side) / model.size) * side;
     model.variables.forEach((j, column) => {
       const [pixel, strength] = [top + Math.floor((column * side) / model.size), model.strength(i, j)];
-      if (Math.abs(strength) > Math.abs(strongest[pixel])) strongest[pixel] = strength;
+      if (model.view !== "change") shown[pixel] += (strength - shown[pixel]) / ++counts[pixel];
+      else if (Math.abs(strength) > Math.abs(shown[pixel])) shown[pixel] = strength;
       if (model.marksInUse & model.mark(i, j) & CONFLICT) conflicts.push(pixel);
     });
   });
   const image = new ImageData(side, side);
-  strongest.forEach((strength, pixel) => image.data.set([...(strength < 0 ? NEGATIVE : POSITIVE), 255 * Math.abs(strength)], 4 * pixel));
+  shown.forEach((strength, pixel) => image.data.set([...(strength < 0 ? NEGATIVE : POSITIVE), 255 * Math.abs(strength)], 4 * pixel));
   const canvas = Object.assign(document.createElement("canvas"), { width: side, height: side });
   const context = canvas.getContext("2d");
   context.putImageData(image, 0, 0);
@@ -222,6 +223,8 @@ function paintOverview({ overview, model, layout, theme }) {
   const side = Math.min(layout.left, layout.top) - 8;
   const context = sized(overview, side, side);
   context.imageSmoothingEnabled = false;
+  context.fillStyle = `rgba(${GREY},0.12)`;
+  context.fillRect(0, 0, side, side);
   context.drawImage((model.miniature ??= miniature(model)), 0, 0, side, side);
   const [rows, columns] = layout.visible;
   const scale = (lines) => Math.max((lines * side) / model.size, 4);
