@@ -9,9 +9,10 @@ from ..correlation import calibrate
 from ..errors import InputError
 from ..files import OwnWorkbook, is_workbook, opened, replacing, require_writable_format, write_cholesky, write_matrix
 from .batch import file_units
-from .calibrate_many import calibrate_units, is_folder
+from .calibrate_many import calibrate_units
 from .paths import expanded, require_apart
 from .request import Case, Request, in_memory, source_of
+from .targets import is_folder
 from .terminal import DONE, say, solver_progress
 
 

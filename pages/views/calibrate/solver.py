@@ -30,7 +30,7 @@ def show_solver(state: State) -> None:
             st.rerun()  # it ended while the page was being drawn
         elif shown := state.shown:
             info = shown.result.info
-            effort = f"{count(info.iterations, 'iteration')} by {info.method}, in {info.time:.2g} s."
+            effort = f"{count(info.iterations, 'iteration')} by {info.method}."
             _heading(effort if state.answer else f"Out of date: {effort}")
             draw = partial(_figures, info.history, shown.diagnosis.eigenvalues, shown.eigenvalues)
             _show(remember("solver figures", shown.id, draw))

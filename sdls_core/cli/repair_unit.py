@@ -1,0 +1,120 @@
+"""What a worker does with one unit of a batch. It only computes: bytes come in, and bytes go out."""
+
+import io
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from ..correlation import Calibration, Outcome, calibrate, summary_row
+from ..errors import InputError
+from ..files import (
+    OwnWorkbook,
+    require_writable_format,
+    write_cholesky,
+    write_matrix,
+)
+from ..messages import Message
+from .batch import Unit, case_name
+from .request import Case, Request
+from .targets import Targets, taken
+from .terminal import DONE, error_text, status_of, worded
+
+LONGEST_PART = 80  # characters of a table's or scenario's name in a file's
+_NOT_IN_FILE_NAME = re.compile(r'[\\/:*?"<>|\x00-\x1f]')
+
+
+@dataclass
+class Done:
+    """What comes of one unit. Each dict but `files` goes by the name of a case."""
+
+    rows: dict[str, dict[str, Any]] = field(default_factory=dict)
+    notes: dict[str, list[Message | str]] = field(default_factory=dict)
+    results: dict[str, Outcome] = field(default_factory=dict)  # if they are gathered
+    files: dict[Path, bytes] = field(default_factory=dict)
+    planned: list[Path] = field(default_factory=list)  # for the repaired matrices, whether or not they came
+    status: int = DONE
+
+    def fail(self, name: str, error: Exception) -> None:
+        self.rows[name] = summary_row(error) | {"message": error_text(error)}
+        self.notes.setdefault(name, []).append(error_text(error))
+        self.results[name], self.status = error, max(self.status, status_of(error))
+
+    def make(self, path: Path, write: Callable[[io.BytesIO], Any]) -> None:
+        file = io.BytesIO()
+        file.name = path.name
+        write(file)
+        if path in self.files:
+            raise taken(path)
+        self.files[path] = file.getvalue()
+
+
+def _file_for(unit: Unit, case: Case) -> Path:
+    """The input's own name, with that of the table and scenario, and in its own format if that can be written."""
+    path = Path(unit.file)
+    try:
+        require_writable_format(path, case.frame)
+    except InputError:
+        path = path.with_name(path.name + ".csv")
+    parts = (_NOT_IN_FILE_NAME.sub("_", part)[:LONGEST_PART] for part in (case.table, case.scenario) if part)
+    return path.with_name(" - ".join([path.stem, *parts]) + path.suffix)
+
+
+def repair_unit(request: Request, targets: Targets, unit: Unit) -> Done:
+    done, repaired = Done(), dict[str, dict[str, Calibration]]()
+    for case in unit.cases(request):
+        name = case_name(unit.file, case)
+        try:
+            repaired.setdefault(case.scenario, {})[case.table] = _repair(unit, case, targets, done)
+        except Exception as error:
+            done.fail(name, error)
+    for scenario, results in repaired.items() if targets.keep_workbook else ():
+        try:
+            if targets.workbook and len(repaired) > 1:
+                raise InputError(
+                    "Each scenario needs a copy of its own.", cure="Give -o a folder, or choose one --scenario."
+                )
+            _copy_workbook(request, targets, unit, scenario, results, done)
+        except InputError as error:
+            for table in results:
+                done.fail(case_name(unit.file, Case(table, scenario)), error)
+    return done
+
+
+def _repair(unit: Unit, case: Case, targets: Targets, done: Done) -> Calibration:
+    if case.error:
+        raise case.error
+    name, path = case_name(unit.file, case), _file_for(unit, case)
+    done.notes[name] = [*case.warnings, *case.notes]
+    if targets.folder and not targets.keep_workbook:
+        done.planned.append(targets.folder / path)
+    case.require_known_diagonal()
+    result = calibrate(case.frame, **case.options)
+    if targets.folder and not targets.keep_workbook:
+        done.make(targets.folder / path, partial(write_matrix, result.matrix, original=case.frame))
+    if targets.reports:
+        done.make(targets.reports / f"{path}.html", partial(case.write_report, result))
+    if targets.factors:
+        done.make(targets.factors / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
+    if targets.gathers:
+        done.results[name] = result
+    remarks = [*dict.fromkeys([*done.notes[name], *result.messages]), *(result.risk.notes if result.risk else ())]
+    done.notes[name] = remarks
+    done.rows[name] = summary_row(result) | {"message": " ".join([result.summary, *map(worded, remarks)])}
+    return result
+
+
+def _copy_workbook(
+    request: Request, targets: Targets, unit: Unit, scenario: str, results: dict[str, Calibration], done: Done
+) -> None:
+    if not results:
+        return
+    own, source = OwnWorkbook(unit.content, request.reading), Path(unit.file)
+    stem = " - ".join(filter(None, [source.stem, _NOT_IN_FILE_NAME.sub("_", scenario)[:LONGEST_PART]]))
+    path = targets.workbook or Path(targets.folder or "", source.with_name(stem + own.suffix))
+    own.require_suitable(path)
+    copy = own.with_matrices(results.get("", results), targets.replace_formulas)
+    done.make(path, lambda file: file.write(copy.content))
+    done.notes.setdefault(unit.file, []).extend(copy.notes)
