@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +25,8 @@ class Cellwise(Nearest):
 
     def run(self, floor: Floor, pars: Pars, most_iterations: int | None) -> Run:
         """Splitting is cheap but may stall. The augmented Lagrangian then carries on from where it stood."""
-        methods = (Splitting, Lagrangian) if len(self.task) >= SPLIT_FROM else (Lagrangian,)
+        splitting = partial(Splitting, most_iterations=most_iterations or pars.maxit)
+        methods = (splitting, Lagrangian) if len(self.task) >= SPLIT_FROM else (Lagrangian,)
         search, self.warm_start = self.warm_start, None
         for method in methods:
             search = method(self.task, floor, pars.eps, search)

@@ -1,6 +1,6 @@
 """Douglas-Rachford between the cone and the cell-wise term, with safeguarded Anderson mixing.
 
-An iteration costs one projection and no linear system. It gives up as soon as its progress is slow.
+An iteration costs one projection and no linear system. It gives up once its progress is slow and the end is far.
 """
 
 import numpy as np
@@ -13,6 +13,9 @@ from .task import Floor, Task
 MEMORY = 10  # earlier iterations that are mixed; each takes two copies of the matrix
 RIDGE = 1e-10  # their changes become nearly dependent
 WINDOW, GAIN = 40, 0.25  # go on while this many iterations shrink the residual by this factor
+# Or while the end is this many iterations away at the present rate. Handing over to Newton costs several times as much.
+NEAR_END, SLOWEST_GAIN = 400, 0.9
+OVERSHOOT = 30  # the floor is often cleared only this far below the tolerance
 WORST_GROWTH = 2  # of the gap in a mixed step, beyond which the plain step is taken: that never makes it longer
 
 
@@ -44,8 +47,9 @@ class Anderson:
 class Splitting(CellSearch):
     name = "splitting (Douglas-Rachford)"
 
-    def __init__(self, task: Task, floor: Floor, eps: float, earlier: CellSearch | None) -> None:
+    def __init__(self, task: Task, floor: Floor, eps: float, earlier: CellSearch | None, most_iterations: int) -> None:
         super().__init__(task, floor, eps)
+        self.most_iterations = most_iterations
         self.mixing = Anderson(task.C.size)
         self.shortest_gaps = [np.inf]  # so far, after each iteration
         if earlier is None:
@@ -68,10 +72,17 @@ class Splitting(CellSearch):
         multipliers = Multipliers(clipping, self.sigma * lift, bounds, infeasibility, imbalance)
         self.point = Point(y, norm(self.gap), gradient, max(infeasibility, imbalance), 0.0, multipliers)
 
-    def advance(self) -> bool:
+    def _is_worth_going_on(self) -> bool:
         shortest = self.shortest_gaps
-        shortest.append(min(self.point.value, shortest[-1]))
-        if len(shortest) > WINDOW and shortest[-1] >= GAIN * shortest[-WINDOW]:
+        if len(shortest) <= WINDOW or shortest[-1] < GAIN * shortest[-WINDOW]:
+            return True
+        left = min(NEAR_END, self.most_iterations - len(shortest))
+        gain = shortest[-1] / max(shortest[-WINDOW], TINY)
+        return 0 < gain < SLOWEST_GAIN and self.point.residual * gain ** (left / WINDOW) < self.tolerance / OVERSHOOT
+
+    def advance(self) -> bool:
+        self.shortest_gaps.append(min(self.point.value, self.shortest_gaps[-1]))
+        if not self._is_worth_going_on():
             return False
         Z, gap = self.Z, self.gap
         self._move_to(self.mixing.step(Z, gap))
