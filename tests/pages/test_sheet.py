@@ -5,6 +5,7 @@ import io
 import numpy as np
 import openpyxl
 import pandas as pd
+import pytest
 from browsing import expect, press, settle, upload, visit
 from oracles import ROOT, assert_promise, uniform
 from sheet import Sheet, example, more
@@ -178,3 +179,34 @@ def test_work_outlasts_a_dropped_connection_until_it_is_forgotten(open_page):
     page.reload()
     expect(page.get_by_text("no longer in the server's memory")).to_be_visible()
     expect(sheet.rules.locator(".line")).to_have_count(0)
+
+
+@pytest.mark.parametrize("milliseconds", [0, 120])
+def test_a_download_waits_for_what_was_being_typed(milliseconds, open_page):
+    page = open_page()
+    sheet = Sheet(page)
+    for value in (0.11, 0.22, 0.33):
+        sheet.drag((0, 1))
+        page.keyboard.type(str(value))
+        with page.expect_download() as waiting:
+            page.get_by_role("button", name="Download CSV").click(delay=milliseconds)
+        assert read_matrix(waiting.value.path()).iat[0, 1] == value
+
+
+def test_slips_are_undone_from_anywhere_and_never_take_the_sheet_away(open_page):
+    page = open_page()
+    sheet = Sheet(page)
+    sheet.drag((0, 1), (0, 2))
+    sheet.keys("0.1", "Control+Enter")
+    sheet.press("Shift", "0.05")
+    sheet.rules.get_by_label("Remove rule 1").dblclick(delay=150)
+    settle(page)
+    expect(sheet.rules.locator(".line")).to_have_count(1)
+    sheet.keys("Control+z")
+    expect(sheet.rules.locator(".cells")).to_have_text(["Equities against (Credit and Bonds)"] * 2)
+    sheet.press("Original")
+    sheet.drag((3, 4))
+    sheet.keys("1e200", "Enter")
+    expect(page.get_by_test_id("stAlert").first).to_contain_text("1e+200")
+    sheet.press("Undo")
+    assert sheet.result().iat[0, 1] == 0.95

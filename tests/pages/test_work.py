@@ -1,5 +1,7 @@
 """The Calibrate page's work, without a browser."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +12,7 @@ from sdls_core import Rule, calibrate, read_matrix
 
 @pytest.fixture
 def work():
-    return Work(EXAMPLES["An insurer's stress test"]())
+    return Work(replace(EXAMPLES["An insurer's stress test"](), source=Source("own.csv", b"")))
 
 
 def solved(work):
@@ -32,7 +34,7 @@ def test_what_a_new_matrix_lacks_is_switched_off_or_dropped_with_a_warning(work)
     before = work.document
     open_file(work, Source("next.csv", before.frame.iloc[6::-1, 6::-1].to_csv().encode()))
     assert work.document.rules["Flight to safety"][0] == Rule("set", "Equity", "Gold", -0.6, off=True)
-    warnings = " ".join(map(str, work.document.notes))
+    warnings = " ".join(map(str, work.document.remarks))
     assert "switched off" in warnings and "exposures was dropped" in warnings
     assert work.document.tables["exposures"]["Bank shares"] == 120
     work.undo()
@@ -42,7 +44,16 @@ def test_what_a_new_matrix_lacks_is_switched_off_or_dropped_with_a_warning(work)
 @pytest.mark.parametrize(
     ("act", "words"),
     [
-        ({"do": "paste", "text": "1\t0.2\n0.3\t1", "rowsOnward": [0, 1], "columnsOnward": [0, 1]}, "its mirror"),
+        (
+            {
+                "do": "paste",
+                "text": "1\t0.2\n0.3\t1",
+                "rowsOnward": [0, 1],
+                "columnsOnward": [0, 1],
+                "view": "repaired",
+            },
+            "its mirror",
+        ),
         ({"do": "paste", "text": "1,234"}, "decimal comma"),
         ({"do": "type", "text": "high", "rows": [0], "columns": [1], "view": "original"}, "not a number"),
         ({"do": "add rule", "verb": "lock", "rows": [1], "columns": [1]}, "diagonal"),
@@ -80,3 +91,35 @@ def test_history_and_store_stay_within_their_memory(work, monkeypatch):
     assert [kept.find(key) for key in "abc"] == [work, None, work]
     monkeypatch.setattr(store, "KEPT_SECONDS", 0)
     assert kept.find("c") is None
+
+
+def test_rules_do_not_pass_from_an_example_or_between_unrelated_unlabelled_matrices():
+    work = Work(EXAMPLES["An insurer's stress test"]())
+    open_file(work, Source("own.csv", work.document.frame.to_csv().encode()))
+    assert not (work.document.rules_in_force or work.document.tables)
+    open_file(work, Source("two.csv", b"1,0.5\n0.5,1"))
+    perform(work, {"do": "add rule", "verb": "lock", "rows": [0], "columns": [1]})
+    open_file(work, Source("three.csv", b"1,0.5,0\n0.5,1,0\n0,0,1"))
+    assert not work.document.rules_in_force and "cleared" in str(work.document.remarks[0])
+
+
+def test_what_is_entered_is_what_that_view_then_shows():
+    open_file(work := Work(), Source("c.csv", b",a,b,c\na,4,1,0\nb,1,9,0\nc,0,0,1"))
+    work.document = replace(work.document, covariance=True)
+    perform(work, {"do": "type", "text": "0.5", "rows": [0], "columns": [1], "view": "change"})
+    perform(
+        work, {"do": "paste", "text": "0.2\t-0.3\t1", "rowsOnward": [2], "columnsOnward": [0, 1, 2], "view": "stressed"}
+    )
+    np.testing.assert_allclose(solved(work).matrix, [[4, 1.5, 0.2], [1.5, 9, -0.3], [0.2, -0.3, 1]])
+    assert not work.document.is_edited
+    perform(work, {"do": "type", "text": "7", "rows": [0], "columns": [1], "view": "repaired"})
+    assert "only from -6 to 6" in str(work.failure)
+
+
+def test_a_name_in_use_is_refused_for_a_variable_and_remarked_on_for_a_group(work):
+    perform(work, {"do": "name group", "text": "equity", "variables": [0, 1]})
+    assert "its rules follow" in str(work.document.remarks[0])
+    labels = pd.MultiIndex.from_product([["UK", "US"], ["Shares", "Bonds"]])
+    open_file(work, Source("two.csv", pd.DataFrame(np.eye(4), labels, labels).to_csv().encode()))
+    perform(work, {"do": "rename", "variable": 0, "text": "Bonds"})
+    assert "twice" in str(work.failure) and work.document.labels.equals(labels)

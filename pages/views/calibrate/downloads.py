@@ -26,7 +26,7 @@ def offer_downloads(state: State) -> None:
         stem = request.document.stem
         if answer:
             write = partial(write_matrix, answer.result.matrix, original=request.matrix)
-            download("Download CSV", f"{stem}_valid.csv", write, type="primary")
+            download("Download CSV", f"{request.document.result_stem}_valid.csv", write, type="primary")
         more = st.popover("More downloads", key="more downloads", on_change="rerun")
         if not more.open:
             return
@@ -40,7 +40,7 @@ def offer_downloads(state: State) -> None:
 
 def _offer_results(request: Request, answer: Answer) -> None:
     matrix, result, source = request.matrix, answer.result, request.document.source
-    stem, suffix = request.document.stem, own_suffix(matrix)
+    stem, suffix = request.document.result_stem, own_suffix(matrix)
     write = partial(write_matrix, result.matrix, original=matrix)
     if len(matrix) <= WORKBOOK_LIMIT:
         if source and is_workbook(source.file()):
@@ -65,6 +65,6 @@ def _offer_own_workbook(request: Request, source: Source, answer: Answer) -> Non
             return
         copy = remember("own copy without formulas", answer.id, partial(book.with_matrices, answer.result, True))
     hint = "Your own file, with only the matrix's cells replaced and marked."
-    download("Your workbook", f"{request.document.stem}_valid{book.suffix}", copy.save, help=hint)
+    download("Your workbook", f"{request.document.result_stem}_valid{book.suffix}", copy.save, help=hint)
     if copy.notes:
         st.caption(worded(*copy.notes))

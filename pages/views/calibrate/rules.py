@@ -29,6 +29,7 @@ def show_rules(state: State) -> None:
             line["effect"] = f"{count(facts.cells, 'pair')}, binding in {facts.binding:,}"
         lines.append(line)
     data = {
+        "isCovariance": bool(document.covariance),
         "labelsId": document.labels_id,
         "scenario": document.scenario,
         "scenarios": [[name, document.title_of(name)] for name in document.rules],

@@ -16,7 +16,7 @@ from sdls_core.words import label_text, pair
 from ..common import component, plain, remember
 from .connection import BROWSER
 from .state import State
-from .work import Document
+from .work import Document, Work
 
 FILES = (
     "model.js",
@@ -89,18 +89,20 @@ def _payload(state: State, header: dict[str, Any]) -> bytes:
     header = header | {
         "isTriangle": is_symmetric,
         "labels": [label_text(label[-1] if isinstance(label, tuple) else label) for label in document.labels],
+        "titles": list(map(label_text, document.labels)) if document.labels.nlevels > 1 else None,
         "groups": [names[code] if names[code] in document.names.groups else "" for code in codes],
         "spread": np.sqrt(np.where(is_scaled & (variances > 0), variances, 1)).tolist(),
-        "variables": _order(document, state.work.order, codes).tolist(),
+        "variables": _order(state.work, codes).tolist(),
     }
     text = json.dumps(header).encode()
     return len(text).to_bytes(4, "little") + text + values[cells].astype("<f8").tobytes() + marks[cells].tobytes()
 
 
-def _order(document: Document, order: str, groups: Array) -> Array:
-    if order == "cluster":
-        return remember("clusters", document.matrix_id, partial(cluster_order, document.frame.to_numpy()))
-    return np.argsort(groups, kind="stable") if order == "group" else np.arange(len(groups))
+def _order(work: Work, groups: Array) -> Array:
+    if work.order == "cluster":  # as it was when chosen, or the sheet would reshuffle under one who is typing
+        key = work.document.labels_id, work.order_id
+        return remember("clusters", key, partial(cluster_order, work.document.frame.to_numpy()))
+    return np.argsort(groups, kind="stable") if work.order == "group" else np.arange(len(groups))
 
 
 def _marks(state: State) -> Array:

@@ -13,7 +13,7 @@ from sdls_core.words import count
 
 from ..common import KEPT, READING_CONTROLS, bullets, plain, show_error, worded
 from .settings import settings_popovers
-from .work import EXAMPLES, Source, Work, open_file, use_rules, with_matrix_of
+from .work import EXAMPLES, PASTED, Source, Work, open_file, use_rules, with_matrix_of
 
 ONE_CLICK_CURES = {
     option("layout", "observations"): "Compute pairwise correlations",
@@ -46,7 +46,7 @@ def matrix_source(work: Work) -> None:
             st.text_area("Cells copied from Excel, or a table from an R console", key="pasted", height=180, **KEPT)
             st.button(
                 "Use this text",
-                on_click=lambda: open_file(work, Source("pasted.txt", st.session_state.pasted.encode())),
+                on_click=lambda: open_file(work, Source(PASTED, st.session_state.pasted.encode())),
             )
         st.menu_button("Examples", list(EXAMPLES), key="example", on_click=_open_example, args=(work,))
         if source and len(source.tables) > 1:
@@ -62,6 +62,8 @@ def matrix_source(work: Work) -> None:
     for warning in (note for note in document.notes if note.kind is Kind.WARNING):
         st.warning(worded(warning), icon=":material/warning:")
         _offer_cures(work, warning, document.source)
+    if document.remarks:
+        st.warning(worded(*document.remarks), icon=":material/warning:")
     _offer_rules(work)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from sdls_core import calibrate, diagnose
+from sdls_core import InputError, calibrate, diagnose
 from sdls_core.arrays import Array
 from sdls_core.correlation import Calibration, Diagnosis, MarkedCells, marked_cells, result_eigenvalues
 from sdls_core.problems import correlation_problem
@@ -76,7 +76,10 @@ def current_state(work: Work) -> State:
         return State(work)
     size = len(request.matrix)
     judge = partial(diagnose, request.matrix, covariance=bool(request.document.covariance))
-    diagnosis = remember("diagnosis", request.matrix_key, judge)
+    try:
+        diagnosis = remember("diagnosis", request.matrix_key, judge)
+    except InputError as refusal:  # the sheet must stay, so that this can be undone
+        return State(work, error=refusal)
     answer, error = work.answers.get(request.key), None
     if answer is None:
         if job is None and (size <= AUTOMATIC or st.session_state.get("repair")):

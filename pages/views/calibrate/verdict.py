@@ -15,14 +15,14 @@ from .work import remove_variables
 
 
 def show_verdict(state: State) -> None:
+    if state.error:
+        with errors_in_words():
+            raise state.error
     if state.diagnosis is None:
         return
     if state.answer:
         _show_answer(state.answer)
-    elif state.error:
-        with errors_in_words():
-            raise state.error
-    else:
+    elif not state.error:
         progress = " It is being repaired…" if state.is_running else ""
         st.info(plain(state.diagnosis.summary + progress), icon=":material/hourglass_top:")
     buttons = st.container(horizontal=True)

@@ -70,7 +70,7 @@ def as_control(setting: Option) -> str | None:
     if setting.name not in OTHER_CONTROLS:
         return as_argument(setting)
     control = OTHER_CONTROLS[setting.name]
-    if control is None or not setting.values:
+    if control is None or setting.values in ((), (True,)):
         return control
     return f"{control} at {listing(map(spell_value, setting.values), last='or')}"
 

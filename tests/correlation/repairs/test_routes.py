@@ -157,3 +157,11 @@ def test_a_block_treated_as_singular_is_noted_when_cells_are_unknown_too():
     C[:12, :12] = calibrate(uniform(12)).matrix
     C[20, 21] = C[21, 20] = np.nan
     assert any("nearly singular" in note for note in calibrate(C, fixed=fixed).notes)
+
+
+def test_splitting_that_is_slow_but_near_its_end_is_not_handed_over():
+    rng = np.random.default_rng(6)
+    C, weights = uniform(40, 6), symmetric(10 ** rng.uniform(-3, 3, (40, 40)))
+    result = calibrate(C, weights=weights)
+    assert result.info.method.startswith("splitting")
+    np.testing.assert_allclose(result.matrix, clarabel_matrix(C, weights)[0], atol=1e-4)

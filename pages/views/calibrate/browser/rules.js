@@ -42,7 +42,7 @@ function ruleLine(rule, position, data) {
   const options = Object.entries(VERBS).map(([value, name]) => element("option", { value, selected: value === rule.verb }, name));
   const verb = element("select", { ariaLabel: `Kind of rule ${number}` }, ...options);
   verb.onchange = () => change("verb", { verb: verb.value });
-  const value = element("input", { type: "text", className: "value", value: rule.value, ariaLabel: `Value of rule ${number}` });
+  const value = element("input", { type: "text", className: "value", value: Number(rule.value?.toPrecision(10)), ariaLabel: `Value of rule ${number}` });
   value.onchange = () => change("value", { text: value.value });
   const show = () => rule.sides && select(...rule.sides);
   const hasNeighbour = (by) => data.rules[position + by]?.scenario === rule.scenario;
@@ -58,7 +58,9 @@ function ruleLine(rule, position, data) {
     tool("◎", `Apply rule ${number} to the selection instead`, aim),
     tool("↑", `Move rule ${number} up`, () => change("move", { by: -1 }), { disabled: !hasNeighbour(-1) }),
     tool("↓", `Move rule ${number} down`, () => change("move", { by: 1 }), { disabled: !hasNeighbour(1) }),
-    tool("✕", `Remove rule ${number}`, () => change("remove")),
+    tool("✕", `Remove rule ${number}`, ({ detail }) => {
+      if (detail < 2) change("remove"); // the second of a double click would hit the next rule
+    }),
   );
 }
 
@@ -92,7 +94,8 @@ export default function ({ data, parentElement }) {
   const [focused, wasShorter] = [parentElement.activeElement?.ariaLabel, part(".rules").count < data.rules.length];
   Object.assign(part(".rules"), { drawn, count: data.rules.length });
   part("nav").replaceChildren(...scenarioTabs(data));
-  part(".lines").replaceChildren(...lines(data));
+  const scale = data.isCovariance ? [element("p", {}, "The values of rules are correlations, and not covariances.")] : [];
+  part(".lines").replaceChildren(...scale, ...lines(data));
   part("footer").replaceChildren(...(data.groups.length ? ["Groups", ...data.groups.map(groupChip)] : []));
   if (focused) [...parentElement.querySelectorAll("[aria-label]")].find((node) => node.ariaLabel === focused)?.focus();
   if (wasShorter) part(".lines").scrollTop = part(".lines").scrollHeight;

@@ -1,7 +1,7 @@
 """The analyst's work, apart from how it is shown. Nothing here touches Streamlit."""
 
 from .acts import perform
-from .document import COMMON, TABLE_NAMES, Document, Source, new_id
+from .document import COMMON, PASTED, TABLE_NAMES, Document, Source, new_id
 from .edits import add_variable, apply_fix, remove_variables
 from .examples import EXAMPLES
 from .history import Work
@@ -13,6 +13,7 @@ __all__ = [
     "COMMON",
     "EXAMPLES",
     "FILE_KINDS",
+    "PASTED",
     "TABLE_NAMES",
     "Document",
     "Source",

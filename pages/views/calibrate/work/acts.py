@@ -12,14 +12,15 @@ from sdls_core import InputError, Rule
 from sdls_core.arrays import Array
 from sdls_core.correlation import VERBS, check_rule, label_key, positions
 from sdls_core.files import pasted_numbers
-from sdls_core.words import count, quote
+from sdls_core.words import count, listing, pair, quote
 
-from .document import COMMON, TABLE_NAMES, Document, Source
+from .document import COMMON, PASTED, TABLE_NAMES, Document, Source, new_id
 from .edits import fitted, put_cells, remove_variables, rename_variable
 from .history import Work
 from .loading import open_file
 
 Act = dict[str, Any]
+MOST_PASTED_RULES = 120  # a block of 16 variables
 VIEWS, ORDERS = ("original", "stressed", "repaired", "change"), ("file", "group", "cluster")
 
 
@@ -33,11 +34,11 @@ def perform(work: Work, act: Act) -> None:
         case "view" if act["view"] in VIEWS:
             work.view = act["view"]
         case "order" if act["order"] in ORDERS:
-            work.order = act["order"]
+            work.order, work.order_id = act["order"], new_id()
         case "show scenario" if act["name"] in document.rules:
             work.document = replace(document, scenario=act["name"])
         case "paste" if _is_table_with_labels(act["text"]):
-            open_file(work, Source("pasted.txt", act["text"].encode(errors="replace")))
+            open_file(work, Source(PASTED, act["text"].encode(errors="replace")))
         case name if name in CHANGES:
             work.do(name, partial(_changed, act))
             if work.document.matrix_id != document.matrix_id and name in ("type", "paste", "clear"):
@@ -67,17 +68,8 @@ def _number(text: str) -> float | None:
 
 
 def _type(act: Act, document: Document) -> Document:
-    """In the original that edits the cell. In the other views it asks for that outcome, which is a rule."""
-    (i,), (j,), value = act["rows"], act["columns"], _number(act["text"])
-    if act["view"] == "original" or i == j or value is None:
-        return put_cells(document, [i], [j], np.array([[np.nan if value is None else value]]))
-    if document.covariance:
-        value /= float(np.sqrt(abs(document.frame.iat[i, i] * document.frame.iat[j, j]))) or 1
-    first, second = document.labels[sorted([i, j])].tolist()
-    rule = check_rule(Rule("set", first, second, value))
-    rules = document.rules[document.scenario]
-    is_correction = bool(rules) and replace(rules[-1], value=rule.value) == rule
-    return document.with_rules(document.scenario, [*(rules[:-1] if is_correction else rules), rule])
+    value = _number(act["text"])
+    return _enter(act, document, act["rows"], act["columns"], np.array([[np.nan if value is None else value]]))
 
 
 def _paste(act: Act, document: Document) -> Document:
@@ -85,13 +77,53 @@ def _paste(act: Act, document: Document) -> Document:
     block = pasted_numbers(act["text"])
     if block is None:
         raise InputError(f"{quote(act['text'])} is not all numbers.", cure="Copy only the cells, or a whole matrix.")
-    if block.size == 1:
+    if block.size == 1 and (act["view"] == "original" or np.isnan(block.item())):
         return _fill(act, document, block.item())
+    if block.size == 1 and not document.covariance:
+        return _add_rule(act | {"verb": _verb_of(act)}, document)
+    if block.size == 1:
+        return _enter(
+            act, document, act["rows"], act["columns"], np.full((len(act["rows"]), len(act["columns"])), block.item())
+        )
     rows, columns = act["rowsOnward"][: block.shape[0]], act["columnsOnward"][: block.shape[1]]
     if block.shape != (len(rows), len(columns)):
         text = f"The {count(block.shape[0], 'row')} and {count(block.shape[1], 'column')} do not fit from there."
         raise InputError(text, cure="Start further up or left, or use Paste above for a new matrix.")
-    return put_cells(document, rows, columns, block)
+    return _enter(act, document, rows, columns, block)
+
+
+def _verb_of(act: Act) -> str:
+    return "shift" if act["view"] == "change" else "set"
+
+
+def _enter(act: Act, document: Document, rows: list[int], columns: list[int], block: Array) -> Document:
+    """In the original that edits the cells. In the other views it asks for that outcome, with a rule for each pair."""
+    edited = put_cells(document, rows, columns, block)  # which also refuses mirrors that disagree
+    given = ((rows[i], columns[j], float(block[i, j])) for i, j in np.argwhere(~np.isnan(block)))
+    pairs = {} if act["view"] == "original" else {(min(i, j), max(i, j)): value for i, j, value in given if i != j}
+    if not pairs:
+        return edited
+    if len(pairs) > MOST_PASTED_RULES:
+        text = f"That would make {len(pairs):,} rules, one for each pair."
+        raise InputError(text, cure="To change the matrix itself, paste into Original.")
+    rules = list(document.rules[document.scenario])
+    for (i, j), value in pairs.items():
+        rule = _rule_for_cell(document, _verb_of(act), i, j, value)
+        is_correction = bool(rules) and replace(rules[-1], value=rule.value) == rule
+        rules[len(rules) - is_correction :] = [rule]
+    return document.with_rules(document.scenario, rules)
+
+
+def _rule_for_cell(document: Document, verb: str, i: int, j: int, value: float) -> Rule:
+    """`value` is in the sheet's units."""
+    first, second = document.labels[[i, j]].tolist()
+    if document.covariance:
+        reach = float(np.sqrt(abs(document.frame.iat[i, i] * document.frame.iat[j, j])))
+        if not reach or (verb == "set" and abs(value) > reach):
+            text = f"The variances allow {pair(first, second)} only from {-reach:.6g} to {reach:.6g}."
+            raise InputError(text, cure="Give a covariance within that.")
+        value = float(f"{value / reach:.15g}")
+    return check_rule(Rule(verb, first, second, value))
 
 
 def _fill(act: Act, document: Document, value: float) -> Document:
@@ -160,7 +192,13 @@ def _name_group(act: Act, document: Document) -> Document:
     if name in ("", "*") or positions([name], document.labels) != [None]:
         raise InputError("A group needs a name that no variable has.", cure="Type one in the box above the sheet.")
     name = next((group for group in document.groups if label_key(group) == label_key(name)), name)
-    return replace(document, groups=document.groups | {name: document.labels[act["variables"]].tolist()})
+    members = document.labels[act["variables"]].tolist()
+    named = replace(document, groups=document.groups | {name: members})
+    if name not in document.groups:
+        return named
+    return named.remarking(
+        f"There was a group {quote(name)}. It now holds {listing(map(quote, members))}, and its rules follow."
+    )
 
 
 def _remove_group(act: Act, document: Document) -> Document:

@@ -1,6 +1,7 @@
 """Everything that the analyst has said, at one moment. It never changes: an act makes a new one."""
 
 import itertools
+import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from io import BytesIO
@@ -11,7 +12,7 @@ import pandas as pd
 
 from sdls_core import Pars, Rule, Setup
 from sdls_core.correlation import BASE, DEFAULT_PARS, Names, label_key
-from sdls_core.messages import Message
+from sdls_core.messages import Kind, Message
 from sdls_core.solver import named
 
 COMMON = ""  # in the place of a scenario's name: the rules that hold in all
@@ -23,6 +24,7 @@ TABLE_NAMES = {
     "exposures": "exposures",
     "volatilities": "volatilities",
 }
+PASTED = "pasted.txt"  # stands for a file
 new_id = itertools.count().__next__
 
 
@@ -45,6 +47,7 @@ class Source:
 class Document:
     frame: pd.DataFrame
     notes: tuple[Message, ...] = ()  # on how it was read
+    remarks: tuple[Message, ...] = ()  # on what the last act did besides; the next one clears them
     source: Source | None = None
     is_edited: bool = False
     # Answers to the page's questions about the matrix:
@@ -77,6 +80,14 @@ class Document:
     def stem(self) -> str:
         """For the names of downloads."""
         return PurePath(self.source.name if self.source else "").stem.removesuffix(".sdls") or "matrix"
+
+    @property
+    def result_stem(self) -> str:
+        """For those that depend on the scenario."""
+        return "_".join(filter(None, [self.stem, re.sub(r"\W+", "-", self.scenario).strip("-")]))
+
+    def remarking(self, *texts: str) -> "Document":
+        return replace(self, remarks=(*self.remarks, *(Message(Kind.WARNING, text) for text in texts)))
 
     @property
     def rules_in_force(self) -> list[Rule]:

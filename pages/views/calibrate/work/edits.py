@@ -10,7 +10,7 @@ import pandas as pd
 
 from sdls_core import InputError, Rule
 from sdls_core.arrays import Array, first_true
-from sdls_core.correlation import Suspicion, is_positional, label_key, labelled, positions
+from sdls_core.correlation import Suspicion, is_positional, label_key, labelled, positions, require_unique
 from sdls_core.messages import Kind, Message, as_strings
 from sdls_core.words import cell, label_text, listing, quote, sentence
 
@@ -62,6 +62,7 @@ def rename_variable(document: Document, at: int, name: str) -> Document:
         _require_free(document, name)
     labels = [label if isinstance(label, tuple) else label_text(label) for label in document.labels]
     labels[at] = (*old[:-1], name) if isinstance(old, tuple) else name
+    require_unique(labels, "With that name, the matrix")
     return _relabelled(document, pd.Index(labels))
 
 
@@ -125,8 +126,7 @@ def fitted(document: Document) -> Document:
     warnings: list[str] = []
     rules = {name: [_fitted_rule(document, rule, warnings) for rule in rules] for name, rules in document.rules.items()}
     tables = {name: _fitted_table(document.labels, name, table, warnings) for name, table in document.tables.items()}
-    notes = (*document.notes, *(Message(Kind.WARNING, text) for text in dict.fromkeys(warnings)))
-    return replace(document.with_tables(**tables), rules=rules, notes=notes)
+    return replace(document.with_tables(**tables), rules=rules).remarking(*dict.fromkeys(warnings))
 
 
 def _fitted_rule(document: Document, rule: Rule, warnings: list[str]) -> Rule:

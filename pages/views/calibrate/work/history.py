@@ -1,7 +1,7 @@
 """The document with its past, for undo and redo, and with how it is being looked at."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from sdls_core.errors import SdlsError
@@ -26,6 +26,7 @@ class Work:
     future: list[Step] = field(default_factory=list)
     view: str = "repaired"
     order: str = "file"
+    order_id: int = 0  # changes each time that it is chosen
     failure: Message | None = None  # why the last act was refused
     unread: Source | None = None  # the file that it was about, which other options may yet read
     answers: dict[Hashable, Any] = field(default_factory=dict)  # the latest good ones, newest last
@@ -38,12 +39,13 @@ class Work:
     def do(self, name: str, change: Callable[[Document], Document]) -> None:
         """If the change is refused, the document stays, and `failure` says why."""
         self.failure = self.unread = None
+        unchanged = replace(self.document, remarks=())
         try:
-            changed = change(self.document)
+            changed = change(unchanged)
         except SdlsError as error:
             self.failure = error.message
             return
-        if changed is not self.document:
+        if changed is not unchanged:
             self.past.append(Step(name, self.document))
             self.document, self.future = changed, []
             while len(self.past) > MOST_STEPS or (len(self.past) > 1 and self._history_bytes() > MOST_HISTORY_BYTES):

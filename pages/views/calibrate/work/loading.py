@@ -7,7 +7,16 @@ from functools import partial
 from typing import Any
 
 from sdls_core import InputError, Setup
-from sdls_core.correlation import DEFAULT_PARS, DIMENSIONS, PORTFOLIO, aligned, labelled, memberships, positions
+from sdls_core.correlation import (
+    DEFAULT_PARS,
+    DIMENSIONS,
+    PORTFOLIO,
+    aligned,
+    is_positional,
+    labelled,
+    memberships,
+    positions,
+)
 from sdls_core.files import (
     Reader,
     ReadOptions,
@@ -47,7 +56,7 @@ def open_file(work: Work, source: Source) -> None:
             raise
         has_rules = len(reader.sheets) > 1 and _holds_rules(source)
         read = replace(source, sheets=reader.sheets, tables=reader.names, has_rules=has_rules)
-        return with_matrix_of(Document(frame, tuple(reader.notes), read), document)
+        return with_matrix_of(Document(frame, tuple(reader.notes), source=read), document)
 
     work.do(f"open {source.name}", load)
     if work.failure is None:
@@ -67,18 +76,19 @@ def _holds_rules(source: Source) -> bool:
 
 def with_matrix_of(new: Document, old: Document) -> Document:
     """Next quarter's matrix under the same rules, provided that it has some of the same variables."""
-    settings: dict[str, Any] = {"decimals": old.decimals, "min_eigenvalue": old.min_eigenvalue, "pars": old.pars}
-    empty: dict[str, Any] = {"groups": {}, "rules": {COMMON: []}, "scenario": COMMON, "tables": {}}
-    if all(getattr(old, name) == nothing for name, nothing in empty.items() if name != "tables") and not old.tables:
-        return replace(new, **settings, **empty)
-    if set(positions(new.labels, old.labels)) == {None}:
-        note = Message(
-            Kind.WARNING, "The rules, groups and exposures were cleared, as this matrix has other variables."
-        )
-        return replace(new, **settings, **empty, notes=(*new.notes, note))
-    note = Message(Kind.ASSUMED, "Kept the rules, groups and exposures.")
-    said = {name: getattr(old, name) for name in empty}
-    return fitted(replace(new, **settings, **said, notes=(*new.notes, note)))
+    new = replace(new, decimals=old.decimals, min_eigenvalue=old.min_eigenvalue, pars=old.pars)
+    blank = Document(new.frame)
+    said = {name: getattr(old, name) for name in ("groups", "rules", "scenario", "tables")}
+    cleared = replace(new, **{name: getattr(blank, name) for name in said})
+    is_example = old.source is None
+    if is_example or not (old.groups or old.tables or old.rules != blank.rules):
+        return cleared
+    are_other_positions = is_positional(new.labels) and len(new.labels) != len(old.labels)
+    if are_other_positions or set(positions(new.labels, old.labels)) == {None}:
+        return cleared.remarking("The rules, groups and exposures were cleared, as this matrix has other variables.")
+    return fitted(
+        replace(new, **said, notes=(*new.notes, Message(Kind.ASSUMED, "Kept the rules, groups and exposures.")))
+    )
 
 
 def _with_book(document: Document, book: RuleBook | Setup) -> Document:

@@ -7,7 +7,7 @@ from sdls_core.correlation import DEFAULT_PARS, DIMENSIONS, PORTFOLIO
 from sdls_core.files import is_setup
 from sdls_core.solver import named
 
-from .document import Document
+from .document import PASTED, Document
 
 
 def _rule(rule: Rule) -> str:
@@ -23,7 +23,7 @@ def _lines(opening: str, items: list[str], closing: str) -> str:
 
 def python_call(document: Document) -> str:
     source, masks = document.source, [name for name in DIMENSIONS if name in document.tables]
-    is_as_read = source is not None and not document.is_edited and not is_setup(source.file())
+    is_as_read = source is not None and source.name != PASTED and not document.is_edited and not is_setup(source.file())
     imports, steps = {"calibrate", "write_matrix"}, []
     if masks or not is_as_read or source is None:
         imports.add("read_setup")
@@ -51,5 +51,5 @@ def python_call(document: Document) -> str:
 
     call = "".join(f"    {name}={text},\n" for name, text in arguments.items())
     steps.append(f"result = calibrate(\n    C,\n{call})" if call else "result = calibrate(C)")
-    steps += ["print(result.summary)", f"write_matrix(result.matrix, {document.stem + '_valid.csv'!r})"]
+    steps += ["print(result.summary)", f"write_matrix(result.matrix, {document.result_stem + '_valid.csv'!r})"]
     return f"from sdls_core import {', '.join(sorted(imports))}\n\n" + "\n".join(steps) + "\n"

@@ -30,7 +30,11 @@ function move(sheet, event, step) {
 function asText({ model, selection }) {
   const text = (i, j) => (Number.isNaN(model.value(i, j)) ? "" : String(model.value(i, j)).replace(".", DECIMAL_MARK));
   const line = (row) => selection.columns.map((column) => text(model.variables[row], model.variables[column])).join("\t");
-  return selection.rows.map(line).join("\n") + "\n";
+  if (!selection.whole) return selection.rows.map(line).join("\n") + "\n";
+  // Selected by their labels, so with them. The apostrophe keeps a spreadsheet from running one as a formula.
+  const label = (at) => model.titles[model.variables[at]].replace(/\s+/g, " ").replace(/^(?=\s*[=+\-@"])/, "'");
+  const header = ["", ...selection.columns.map(label)].join("\t");
+  return [header, ...selection.rows.map((row) => `${label(row)}\t${line(row)}`)].join("\n") + "\n";
 }
 
 function listenToKeys(sheet) {
@@ -46,6 +50,7 @@ function listenToKeys(sheet) {
       const ends = ["Enter", "Tab"].includes(event.key) || (step && sheet.editing.kind === "typed");
       if (event.key === "Escape") sheet.close();
       if (!ends) return;
+      if (shortcut === "enter" && sheet.editing.kind !== "label") return sheet.fill();
       sheet.commit();
     }
     if (step) return move(sheet, event, step);
@@ -66,9 +71,8 @@ function listenToKeys(sheet) {
   entry.onpaste = (event) => {
     if (sheet.editing) return;
     event.preventDefault();
-    const [text, { variables }, { rows, columns }] = [event.clipboardData.getData("text/plain"), sheet.model, sheet.selection];
-    const onward = { rowsOnward: variables.slice(rows[0]), columnsOnward: variables.slice(columns[0]) };
-    if (text) sheet.act({ do: "paste", text, ...sheet.cells(), ...onward });
+    const text = event.clipboardData.getData("text/plain");
+    if (text) sheet.paste(text);
   };
 }
 

@@ -6,6 +6,7 @@ class Model {
     const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
     Object.assign(this, JSON.parse(new TextDecoder().decode(bytes.subarray(4, 4 + length))));
     this.size = this.labels.length;
+    this.titles ??= this.labels; // with their outer level, if they have two
     const cells = this.isTriangle ? (this.size * (this.size + 1)) / 2 : this.size ** 2;
     const start = bytes.byteOffset + 4 + length;
     this.values = new Float64Array(bytes.buffer.slice(start, start + 8 * cells));

@@ -1,5 +1,6 @@
 // The sheet itself. It draws what the server sent, and announces acts for link.js to send back.
 const announce = (name, detail) => window.dispatchEvent(new CustomEvent(name, { detail }));
+const RANGE_UNASKED = 400; // variables; beyond that a cell's range takes a while, and waits for a click
 
 class Sheet {
   constructor(root) {
@@ -84,6 +85,7 @@ class Sheet {
     for (const name of ["undo", "redo"]) Object.assign(this.part(`.${name}`), { disabled: !model[name], title: model[name] ?? "" });
     const stale = model.isConflict ? "Out of date: the last answer before the conflict" : "Out of date";
     Object.assign(this.part(".stale"), { hidden: !model.isStale, textContent: stale });
+    this.amount.placeholder = model.isCovariance ? "As a correlation" : "Value or name";
     this.part(".order").value = model.order;
     this.canvas.ariaLabel = `The ${model.view} matrix, of ${model.size} variables`;
     this.arrange();
@@ -121,7 +123,7 @@ class Sheet {
     if (selection.isOneCell) {
       const marks = GLYPHS.filter(([flag]) => model.mark(i, j) & flag).map(([, name]) => name);
       const value = Number.isNaN(model.value(i, j)) ? "unknown" : Number(model.value(i, j).toPrecision(10));
-      status = [`${model.labels[i]} – ${model.labels[j]}: ${value}`, ...marks].join(", ");
+      status = [`${model.titles[i]} – ${model.titles[j]}: ${value}`, ...marks].join(", ");
     }
     this.part(".status").textContent = status;
     announce("sdls-cursor", selection.isOneCell && this.wasUsed ? [model.labelsId, i, j] : null);
@@ -129,7 +131,7 @@ class Sheet {
   }
 
   get wasUsed() {
-    return (this.used ||= this.root.matches(":focus-within, :active"));
+    return (this.used ||= this.model.size <= RANGE_UNASKED || this.root.matches(":focus-within, :active"));
   }
 
   placeEntry() {
@@ -166,6 +168,19 @@ class Sheet {
     this.editing = null;
     this.entry.value = "";
     this.entry.classList.remove("open");
+  }
+
+  paste(text) {
+    const [{ variables, view }, { rows, columns }] = [this.model, this.selection];
+    const onward = { rowsOnward: variables.slice(rows[0]), columnsOnward: variables.slice(columns[0]) };
+    this.act({ do: "paste", text, view, ...this.cells(), ...onward });
+  }
+
+  // What was typed goes into every selected cell.
+  fill() {
+    const text = this.entry.value;
+    this.close();
+    this.paste(text);
   }
 
   commit() {
