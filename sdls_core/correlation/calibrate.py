@@ -17,12 +17,13 @@ from .conflict import explain_conflict, fewest_variables
 from .likeness import suspicion, uninformative, zero_noisy_variances
 from .matrix import describe_diagonal, square, symmetric
 from .options import check_limits, check_settings, check_weights, given_limits, if_any
-from .repairs import Case, Conflict, Stopped, Task, nearest_route, repair
+from .repairs import Case, Conflict, Start, Stopped, Task, nearest_route, repair
 from .result import Calibration, rule_table
 from .risk import check_portfolio
 from .rounding import Rounder, require_writable, written_variances
 from .rules import Names, Stress, Trials, as_rules, explain_rules
 from .units import Units
+from .warm_start import WarmStart, usable_start
 
 MOST_CELLS_NAMED = 5
 DEFAULT_PARS: dict[str, Any] = {"fid": 0, "method": "newton", "maxit": 1000}
@@ -44,6 +45,7 @@ def calibrate(
     groups: Any = None,
     exposures: Any = None,
     volatilities: Any = None,
+    start: Any = None,
 ) -> Calibration:
     """The valid correlation matrix nearest to C, an array or DataFrame in which NaN marks an unknown cell.
 
@@ -59,6 +61,7 @@ def calibrate(
     decimals: round the answer, and keep it valid as rounded.
     covariance: keep the variances, and repair on the correlation scale.
     exposures, volatilities: one number a variable, for `result.risk`.
+    start: an earlier result for the same variables. The answer is the same, and comes sooner if little has changed.
 
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
@@ -92,15 +95,16 @@ def calibrate(
         units = Units(values, labels, check_limits(values, labels, fixed, lower, upper), variances)
     if decimals is not None:
         require_writable(units, decimals)
-    task = units.task(weights, min_eigenvalue)
+    variables = labels[units.live]
+    task = replace(units.task(weights, min_eigenvalue), start=usable_start(start, variables, weights, decimals))
 
     try:
-        answer, info = _verified_answer(task, units, decimals, loop, notes)
+        answer, info, ending = _verified_answer(task, units, decimals, loop, notes)
     except Conflict as conflict:
         members = units.live[fewest_variables(task, conflict.blame)]
         raise (explain_rules(trials, members) if trials else explain_conflict(members, units, task.least)) from None
     except Stopped as stop:
-        answer, info = _stopped_answer(stop, task, units, decimals), stop.info
+        answer, info, ending = _stopped_answer(stop, task, units, decimals), stop.info, None
         notes.append(Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest."))
 
     notes += _cell_notes(answer, units) + _pars_notes(info, loop, units)
@@ -121,6 +125,7 @@ def calibrate(
         rule_table=rule_table(stress, answer) if stress else None,
         portfolio=portfolio,
         is_doubted=doubt is not None,
+        warm_start=None if ending is None else WarmStart(variables, ending),
     )
 
 
@@ -133,11 +138,12 @@ def _possible_limits(trials: Trials) -> tuple[Array, Array] | None:
 
 def _verified_answer(
     task: Task, units: Units, decimals: int | None, loop: Loop, notes: list[Message]
-) -> tuple[Array, Info]:
-    """Take the task's route, round if asked to, and hold the answer to the promise."""
+) -> tuple[Array, Info, Start | None]:
+    """Take the task's route, round if asked to, and hold the answer to the promise. Also say where the solver ended."""
     found = repair(task, loop)
     answer, case, info = units.restore(found.X), found.case, loop.info
     notes += found.notes
+    ending = None if found.solver is None else found.solver.warm_start
     if decimals is None:
         floor = promise.eigenvalue_floor(case, task)
     else:
@@ -145,17 +151,14 @@ def _verified_answer(
         if case is Case.SINGULAR and solver.forced:
             case = Case.FORCED
         floor = promise.rounded_eigenvalue_floor(case, task, units, answer)
-        earlier_iterations = len(loop.records)
         answer = Rounder(units, answer, solver, floor).round(decimals, notes)
-        if len(loop.records) > earlier_iterations:
-            notes += solver.notes
         # The effort includes the rounding, but a trial of it that failed is not how the repair ended.
         info = replace(loop.info, status=info.status, message=info.message, messages=info.messages)
     already_verified = found.factorised and decimals is None and not units.is_covariance
     if not already_verified:
         promise.verify(answer, floor, units, info)
     notes += promise.singularity_notes(answer, case, floor, units)
-    return answer, info
+    return answer, info, ending
 
 
 def _stopped_answer(stop: Stopped, task: Task, units: Units, decimals: int | None) -> Array:
@@ -216,6 +219,6 @@ def _pars_notes(info: Info, loop: Loop, units: Units) -> list[Message]:
     elif pars.reg and (units.limits is not None or not loop.followed_pars):
         notes.append(Message(Kind.LEFT_OUT, "reg was not used: with rules, tight cases are handled exactly instead."))
     if pars.method != "newton" and not loop.followed_pars:
-        text = f"Cell weights, bounds and unknown cells need Newton steps, so {pars.method} was not used."
+        text = f"Cell weights, bounds, tight locks and unknown cells need other methods, so {pars.method} was not used."
         notes.append(Message(Kind.LEFT_OUT, text))
     return notes

@@ -15,6 +15,7 @@ from .blocks import Blocks
 from .matrix import on_correlation_scale, triangular_factor
 from .risk import Portfolio, Risk, assess
 from .rules import Names, Rule, Stress
+from .warm_start import WarmStart
 
 ROWS_IN_NOTEBOOK = 5
 RULE_COLUMNS = ["rule", "between", "and", "value", "cells", "binding", "largest_change"]
@@ -39,6 +40,7 @@ class Calibration:
     rule_table: pd.DataFrame | None = field(repr=False)
     portfolio: Portfolio | None = field(repr=False)
     is_doubted: bool = field(repr=False)  # the input does not look like correlations
+    warm_start: WarmStart | None = field(repr=False)  # for `calibrate(start=...)`
 
     @property
     def labels(self) -> pd.Index:

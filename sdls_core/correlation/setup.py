@@ -1,5 +1,6 @@
 """A whole stress test: a matrix, its groups, rules and options, and named scenarios."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -10,7 +11,9 @@ from ..words import listing, quote
 from .calibrate import calibrate
 from .labels import positions
 from .many import Outcome
+from .result import Calibration
 from .rules import Rule, as_rules
+from .warm_start import WarmStart
 
 BASE = "Base"
 
@@ -51,13 +54,21 @@ class Setup:
     def run(self, *, executor: Any = None, progress: bool | None = None) -> dict[str, Outcome]:
         """A result or the error for each scenario, for `summary_table` and `write_results`. See `calibrate_many`."""
         names = self.names
-        arguments = [self.arguments(name) for name in names]
-        outcomes = in_parallel(partial(_calibrate, self.matrix), arguments, executor)
-        finished = dict(with_progress(outcomes, len(names), progress))
+        finished = dict(with_progress(self._finished(executor), len(names), progress))
         return {name: finished[at] for at, name in enumerate(names)}
 
+    def _finished(self, executor: Any) -> Iterator[tuple[int, Outcome]]:
+        """The first scenario runs alone, since the others start from its answer."""
+        first, *others = (self.arguments(name) for name in self.names)
+        ((_, base),) = in_parallel(partial(_calibrate, self.matrix, None), [first], executor)
+        yield 0, base
+        start = base.warm_start if isinstance(base, Calibration) else None
+        for at, outcome in in_parallel(partial(_calibrate, self.matrix, start), others, executor):
+            yield at + 1, outcome
 
-def _calibrate(matrix: Any, arguments: dict[str, Any]) -> Outcome:
+
+def _calibrate(matrix: Any, start: WarmStart | None, arguments: dict[str, Any]) -> Outcome:
+    arguments = {"start": start, **arguments}
     return calibrate(matrix, **arguments)
 
 

@@ -15,9 +15,11 @@ from .state import QUICK, State
 
 def _run_all(setup: Setup, job: Job) -> dict[str, Outcome] | None:
     results: dict[str, Outcome] = {}
+    start = None
     for name in setup.names:
         try:
-            results[name] = calibrate(setup.matrix, **setup.arguments(name), callback=lambda _: job.should_stop())
+            result = calibrate(setup.matrix, **setup.arguments(name), start=start, callback=lambda _: job.should_stop())
+            results[name], start = result, start or result
         except SdlsError as error:
             results[name] = error.with_traceback(None)
         if job.count(len(results), len(setup.names)):

@@ -55,8 +55,16 @@ class State:
         return self.answer or next((each for each in earlier if each.request.document.labels_id == labels_id), None)
 
 
-def _repair(request: Request, diagnosis: Diagnosis, job: Job) -> Answer:
-    result = calibrate(request.matrix, **request.options, callback=job.watch)
+def _start(work: Work, request: Request) -> Calibration | None:
+    """The latest answer, unless the solver's settings have changed: whoever tunes them wants to see a whole solve."""
+    latest = next(reversed(work.answers.values()), None)
+    if latest is None or latest.request.document.labels_id != work.document.labels_id:
+        return None
+    return latest.result if latest.request.options.get("pars") == request.options.get("pars") else None
+
+
+def _repair(request: Request, diagnosis: Diagnosis, start: Calibration | None, job: Job) -> Answer:
+    result = calibrate(request.matrix, **request.options, start=start, callback=job.watch)
     if result.stressed_pairs:
         diagnosis = diagnose(result.stressed, covariance=bool(request.document.covariance))
     return Answer(request, result, diagnosis, result_eigenvalues(result), marked_cells(result))
@@ -83,7 +91,8 @@ def current_state(work: Work) -> State:
     answer, error = work.answers.get(request.key), None
     if answer is None:
         if job is None and (size <= AUTOMATIC or st.session_state.get("repair")):
-            job = st.session_state[SLOT] = Job(request.key, partial(_repair, request, diagnosis), heavy=size > QUICK)
+            repair = partial(_repair, request, diagnosis, _start(work, request))
+            job = st.session_state[SLOT] = Job(request.key, repair, heavy=size > QUICK)
             job.done.wait(WAIT_SECONDS if size <= QUICK else LARGE_WAIT_SECONDS)
         if job and job.done.is_set():
             answer, error = job.result, job.error

@@ -2,7 +2,7 @@
 
 from .nearest import TOUCHING, Nearest
 from .numerics.spectrum import exceeds, rounding_level
-from .numerics.task import Conflict, Task
+from .numerics.task import Conflict, Start, Task
 from .route import Case, Repair, Stopped
 from .routes import nearest_route, repair
 
@@ -12,6 +12,7 @@ __all__ = [
     "Conflict",
     "Nearest",
     "Repair",
+    "Start",
     "Stopped",
     "Task",
     "exceeds",

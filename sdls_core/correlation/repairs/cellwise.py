@@ -1,21 +1,21 @@
 """Bounds and cell weights, which do not fit the smooth dual."""
 
-from contextlib import suppress
-from dataclasses import replace
-from functools import partial
-
 import numpy as np
 
 from ...arrays import Array
-from ...errors import ConvergenceError
-from ...solver import Loop, Pars, Status
-from .nearest import Nearest, Run
+from ...solver import Pars, Status
+from .nearest import TOUCHING, Nearest, NoRoom, Run
+from .numerics.cell_problem import CellProblem, Tight, tight_in, tight_in_blocks
+from .numerics.cells import CellSearch
 from .numerics.lagrangian import Lagrangian
+from .numerics.room import tight_room
 from .numerics.splitting import Splitting
-from .numerics.task import Conflict, Floor, Task
+from .numerics.task import CellStart, Conflict, Floor, Task
 
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
-SUSPECTS = 12  # few enough variables to solve for in a moment
+MOST_TIGHT_PLACES = 4  # that are looked for one after another
+# Room that is taken for none. Leaving it unused moves cells by about its root, and overdrawing it lowers eigenvalues.
+MOST_UNUSED, MOST_OVERDRAWN = 1e-11, TOUCHING / 10
 
 
 class Cellwise(Nearest):
@@ -23,27 +23,44 @@ class Cellwise(Nearest):
     def applies(task: Task) -> bool:
         return True
 
-    def run(self, floor: Floor, pars: Pars, most_iterations: int | None) -> Run:
-        """Splitting is cheap but may stall. The augmented Lagrangian then carries on from where it stood."""
-        splitting = partial(Splitting, most_iterations=most_iterations or pars.maxit)
-        methods = (splitting, Lagrangian) if len(self.task) >= SPLIT_FROM else (Lagrangian,)
-        search, self.warm_start = self.warm_start, None
-        for method in methods:
-            search = method(self.task, floor, pars.eps, search)
-            info = self.loop.run(search, most=most_iterations)
-            if info.status is not Status.STALLED:
-                break
-            self._rule_out_conflict(search.point.projection.cone.diagonal(), floor)
-        return Run(search.finish(search.point), info, search)
+    def run(self, floor: Floor, pars: Pars) -> Run:
+        """Splitting is cheap. Where it stalls because rules are tight, those are found and given help.
 
-    def _rule_out_conflict(self, blame: Array, floor: Floor) -> None:
-        """Slow progress often means a conflict, which shows much sooner among the few most strained variables."""
-        if self.task.limits is None or len(self.task) < SPLIT_FROM:
-            return
-        suspects = self.task.among(np.argsort(-blame)[:SUSPECTS])
-        silent = Loop(replace(self.loop.pars, fid=0))
-        try:
-            with suppress(ConvergenceError):
-                self.choose(suspects, silent).at(floor.clearance, floor.margin)
-        except Conflict:
-            raise Conflict(blame) from None
+        If it stalls with none to be found, the augmented Lagrangian carries on from where it stood.
+        """
+        start = self.warm_start if isinstance(self.warm_start, CellStart) else None
+        if len(self.task) < SPLIT_FROM:
+            return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, start))
+        tight = list(tight_in_blocks(self.task, floor))
+        for _ in range(MOST_TIGHT_PLACES):
+            run = self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, pars.maxit))
+            if run.info.status is not Status.STALLED:
+                return run
+            assert isinstance(run.warm_start, CellStart)
+            start = run.warm_start
+            if (place := self._tight_place(start.cone, floor, tight)) is None:
+                break
+            tight.append(place)
+        if tight:  # the augmented Lagrangian would crawl
+            return self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, None))
+        return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, start))
+
+    def _run(self, search: CellSearch) -> Run:
+        info = self.loop.run(search)
+        return Run(search.finish(search.point), info, search.start())
+
+    def _tight_place(self, multiplier: Array, floor: Floor, known: list[Tight]) -> Tight | None:
+        """Where else the rules leave little room. Raises `NoRoom` if they leave none, and `Conflict` if less."""
+        n = len(self.task)
+        multiplier = multiplier[:n, :n].copy()
+        for place in known:
+            multiplier[np.ix_(place.variables, place.variables)] = 0
+        room = None if self.task.limits is None else tight_room(self.task, multiplier)
+        if room is None:
+            return None
+        if -MOST_OVERDRAWN <= room.cap - self.task.least <= MOST_UNUSED and self.would_shrink(room.U):
+            raise NoRoom(room.U)
+        above_floor = room.above(floor.matrix(n))
+        if above_floor < -MOST_OVERDRAWN:
+            raise Conflict(room.blame)
+        return tight_in(room, floor) if above_floor > MOST_UNUSED else None

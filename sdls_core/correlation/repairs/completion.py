@@ -68,7 +68,7 @@ class Completion(Route):
 
 def _tied(task: Task, X: Array, cells: Array, strength: float) -> Task:
     """The task with nothing unknown: X's values stand in these cells, held by `strength` times the least weight."""
-    task = replace(task, C=np.where(cells, X, task.C), unknown=None)
+    task = replace(task, C=np.where(cells, X, task.C), unknown=None, start=None)
     if task.weights is None and strength == TIED:
         return task
     weights = task.cell_weights()

@@ -1,76 +1,50 @@
 """What the least-squares routes share: solving at a given floor, and what to try when the rules are tight."""
 
 from abc import abstractmethod
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Array
 from ...errors import ConvergenceError
-from ...messages import Kind, Message, Phrase, option
+from ...messages import Phrase, option
 from ...solver import Info, Loop, Pars, Status
-from .numerics.face import face_basis, floor_for, nearly_singular_part
-from .numerics.task import Conflict, Floor, Task
+from .numerics.face import face_basis, floor_for, without
+from .numerics.task import Conflict, Floor, Start, Task
 from .route import Chooser, Repair, Route, Stopped
 
 MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
 TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
-MOST_EXACT_ORDER = 60  # up to here Newton's systems are factorised, and nearly singular blocks do no harm
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing about the rules
-APPROXIMATED = Message(
-    Kind.CAVEAT,
-    "A locked block is nearly singular and was treated as singular, so cells may lie up to about 0.003 from "
-    "the very nearest matrix.",
-)
 
 
-@dataclass(frozen=True)
-class Attempt:
-    """One way to treat the locked blocks, and the failure after which the next way is tried."""
+class NoRoom(Exception):
+    """A solve found that every valid answer has these null vectors."""
 
-    gives_way_to: tuple[type[Exception], ...]
-    as_singular: bool = False
-    most_iterations: int | None = None
-
-
-# Solvers can crawl when a large problem has a nearly singular locked block. These are the ways to deal with one.
-# The smooth dual usually copes, within this many iterations.
-BRIEFLY_EXACT = Attempt(gives_way_to=(ConvergenceError,), most_iterations=45)
-# Keep the block's nearly null directions uncorrelated with the rest. That cures the crawl, and moves a cell by about
-# the root of their eigenvalue. But it is one more rule, so a conflict that it meets proves nothing.
-AS_SINGULAR = Attempt(gives_way_to=(Conflict,), as_singular=True)
-EXACT = Attempt(gives_way_to=())
+    def __init__(self, null: Array) -> None:
+        self.null = null
 
 
 class Run(NamedTuple):
     X: Array  # with its rules exact
     info: Info
-    warm_start: Any
+    warm_start: Start
 
 
 class Nearest(Route):
     """Solves one task at any number of floors, each time starting from the last answer."""
 
-    attempts_if_nearly_singular: tuple[Attempt, ...] = (AS_SINGULAR, EXACT)
-
     def __init__(self, task: Task, loop: Loop, choose: Chooser) -> None:
         super().__init__(task, loop, choose)
         self.basis = face_basis(task)
         self.forced = self.basis is not None  # the rules allow nothing above `task.least`
-        self.nearly_null = None
-        if len(task) > MOST_EXACT_ORDER and task.limits is not None and not self.forced:
-            self.nearly_null = nearly_singular_part(task)
-        self.attempts = [EXACT] if self.nearly_null is None else list(self.attempts_if_nearly_singular)
-        self.warm_start: Any = None
+        self.dip = 0.0  # how far eigenvalues may go below it, because null vectors were found only numerically
+        self.warm_start = task.start
 
     @abstractmethod
-    def run(self, floor: Floor, pars: Pars, most_iterations: int | None) -> Run:
+    def run(self, floor: Floor, pars: Pars) -> Run:
         """Iterate at this floor from `self.warm_start`, however that ends."""
-
-    @property
-    def notes(self) -> list[Message]:
-        return [APPROXIMATED] if self.attempts[0].as_singular else []
 
     def repair(self) -> Repair:
         """Clear the floor if the rules leave room for that; otherwise touch it."""
@@ -78,7 +52,7 @@ class Nearest(Route):
         if X is None:
             self.warm_start, self.forced = None, True
             X = self.touching()
-        return Repair(X, self.case(self.forced), self.task, solver=self, notes=self.notes)
+        return Repair(X, self.case(self.forced), self.task, solver=self)
 
     def _above_floor(self) -> Array | None:
         clearance = self.task.clearance
@@ -106,25 +80,26 @@ class Nearest(Route):
         return self.at(-TOUCHING, TOUCHING / 2)
 
     def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
-        """The answer with eigenvalues `clearance` above the task's least, by the first attempt that succeeds."""
+        """The answer with eigenvalues `clearance` above the task's least."""
         pars = replace(self.loop.pars, eps=min(eps, self.loop.pars.eps))
         while True:
-            attempt = self.attempts[0]
+            floor = self.floor(clearance, margin)
+            started_elsewhere = self.warm_start is not None and self.warm_start is self.task.start
             try:
-                floor = (
-                    self._singular_floor(clearance, margin) if attempt.as_singular else self.floor(clearance, margin)
-                )
-                return self._answer(self.run(floor, pars, attempt.most_iterations), floor)
-            except attempt.gives_way_to:
-                del self.attempts[0]  # it would fail at other floors too
+                return self._answer(self.run(floor, pars), floor)
+            except NoRoom as found:
+                self.basis = without(np.eye(len(self.task)) if self.basis is None else self.basis, found.null)
+                self.forced, self.dip, self.warm_start = True, TOUCHING, None
+            except ConvergenceError:
+                if not started_elsewhere:  # a start from another task may be a bad one, and is now forgotten
+                    raise
+
+    def would_shrink(self, null: Array) -> bool:
+        """Whether any of these null vectors is news."""
+        return self.basis is None or without(self.basis, null).shape[1] < self.basis.shape[1]
 
     def floor(self, clearance: float, margin: float) -> Floor:
-        return floor_for(self.task, self.basis, clearance, margin)
-
-    def _singular_floor(self, clearance: float, margin: float) -> Floor:
-        assert self.nearly_null is not None
-        floor = floor_for(self.task, face_basis(self.task, self.nearly_null), clearance, margin)
-        return replace(floor, aim=floor.aim + self.nearly_null, need=floor.need + self.nearly_null / 2)
+        return floor_for(self.task, self.basis, clearance, margin, self.dip)
 
     def is_valid(self, X: Array, floor: Floor) -> bool:
         return floor.cleared_by(X)

@@ -4,10 +4,11 @@ from ...solver import Loop
 from .cellwise import Cellwise
 from .completion import Completion
 from .identity import Identity
+from .locks import WithLocks
 from .nearest import Nearest
 from .numerics.task import Task
 from .route import Repair, Route
-from .smooth import Plain, WithLocks
+from .smooth import Plain
 from .untouched import AlreadyDefinite, AlreadySingular
 
 # The first route that applies is taken. The last applies to every task.
@@ -17,7 +18,7 @@ ROUTES: tuple[type[Route], ...] = (
     AlreadySingular,  # the input is valid, though singular
     Completion,  # some cells are unknown
     Plain,  # no rules, or one weight a variable: the smooth dual
-    WithLocks,  # locks as well: the smooth dual, with a row for each
+    WithLocks,  # locks as well: the smooth dual with a row for each, or as below if they are many or tight
     Cellwise,  # bounds, or one weight a cell: splitting, then an augmented Lagrangian
 )
 

@@ -13,7 +13,7 @@ from ....cones import clipping_slopes
 from ....solver import Dual, Hessian, Operator, Pars, Point, Projected, cholesky_solver
 from .face import locked_blocks
 from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative, rounding_level
-from .task import Floor, Task, symmetric_from
+from .task import DualStart, Floor, Task, symmetric_from
 
 # Early decompositions are in single precision. Newton about squares the residual, so once that is this small (as a
 # share of ‖b‖, or as a multiple of the tolerance) the next step could end the solve, and its digits have to be real.
@@ -50,6 +50,21 @@ class CellDual(Dual):
         self.target_size = norm(task.C) * self.scale.max() ** 2
         self.is_well_scaled_and_large = self.n >= SINGLE_PRECISION_FROM and self.target_size <= 2 * self.n
         self.decompose_in_single = self.is_well_scaled_and_large and self.diagonal_only and pars.method == "newton"
+
+    @property
+    def _cells(self) -> Array:
+        return self.rows * self.n + self.columns
+
+    def start_at(self, y: Array) -> DualStart:
+        return DualStart(self._cells, y)
+
+    def y_from(self, start: DualStart | None) -> Array:
+        """An earlier solve's multipliers, for the cells that are still held."""
+        y = np.zeros_like(self.b)
+        if start is not None:
+            _, here, there = np.intersect1d(self._cells, start.cells, assume_unique=True, return_indices=True)
+            y[here] = start.y[there]
+        return y
 
     def _spread(self, y: Array, dtype: type = float) -> Array:
         """Aᵀy."""

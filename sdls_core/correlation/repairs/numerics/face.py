@@ -12,10 +12,10 @@ from ....arrays import Array
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Floor, Task
 
-NEARLY_ZERO = 1e-5  # a locked block with an eigenvalue below this is nearly singular
 SHARE_OF_ROOM = 0.9  # the most that a floor takes of what the rules leave
 # What counts as rounding: in a cell at its extreme, in a direction's pull on a cell, and in an overlap of null vectors.
 CELL_NOISE, PULL_NOISE, OVERLAP_NOISE = 1e-14, 1e-12, 1e-11
+NEW_DIRECTION = 1e-9  # a null vector with less of itself in the basis is out of it already
 MOST_EXTREME_PAIRS = 4  # examined for each variable
 # The search for blocks may cost about three decompositions. Costs are in operations, Python's overhead included.
 LEAST_BUDGET, COST_OF_MEMBER, COST_OF_BLOCK = 10**8, 10**5, 10**6
@@ -36,25 +36,26 @@ def _cliques(linked: Array) -> Iterator[Array]:
             yield np.array(members)
 
 
+def locked_cliques(task: Task) -> list[Array]:
+    """Fully locked blocks, largest first."""
+    return sorted(_cliques(task.locked), key=len, reverse=True)
+
+
+def without(basis: Array, null: Array) -> Array:
+    """An orthonormal basis for the part of `basis`'s span that is orthogonal to the `null` vectors."""
+    left, overlaps, _ = np.linalg.svd(basis.T @ null)
+    return basis @ left[:, np.count_nonzero(overlaps > NEW_DIRECTION) :]
+
+
 def locked_blocks(task: Task) -> Iterator[tuple[Array, Array, Array]]:
     """Fully locked blocks that share no variable: the members, and the eigenpairs above the task's least."""
     taken = np.zeros(len(task), dtype=bool)
-    for members in sorted(_cliques(task.locked), key=len, reverse=True):
+    for members in locked_cliques(task):
         if not taken[members].any():
             taken[members] = True
             block = task.box[0][np.ix_(members, members)]
             np.fill_diagonal(block, 1 - task.least)
             yield members, *np.linalg.eigh(block)
-
-
-def nearly_singular_part(task: Task) -> Array | None:
-    """What is left of the locked blocks in the directions where they are nearly singular, if anywhere."""
-    part = np.zeros_like(task.C)
-    for members, values, vectors in locked_blocks(task):
-        small = (values > rounding_level(len(members))) & (values < NEARLY_ZERO)
-        B = vectors[:, small] * np.sqrt(values[small])
-        part[np.ix_(members, members)] = B @ B.T
-    return part if part.any() else None
 
 
 def _mildest(task: Task) -> Array:
@@ -93,14 +94,11 @@ def _forced_null_vectors(task: Task, mildest: Array, members: Array) -> Array:
     return embedded
 
 
-def face_basis(task: Task, set_aside: Array | float = 0.0) -> Array | None:
-    """An orthonormal basis for the range of X − least·I − set_aside, or None if nothing restricts it.
-
-    Raises `Conflict`.
-    """
+def face_basis(task: Task) -> Array | None:
+    """An orthonormal basis for the range of X − least·I, or None if nothing restricts it. Raises `Conflict`."""
     if task.limits is None:
         return None
-    mildest = _mildest(task) - set_aside
+    mildest = _mildest(task)
     if exceeds(mildest, rounding_level(len(task))):
         return None
     null = [_forced_null_vectors(task, mildest, members) for members in _suspect_blocks(task, mildest)]
@@ -113,6 +111,14 @@ def face_basis(task: Task, set_aside: Array | float = 0.0) -> Array | None:
     return vectors[:, overlaps <= OVERLAP_NOISE]
 
 
+def _blocks_alone(task: Task) -> Array:
+    """X − least·I for the X that is zero outside the locked blocks."""
+    alone = (1 - task.least) * np.eye(len(task))
+    for members, values, vectors in locked_blocks(task):
+        alone[np.ix_(members, members)] = (vectors * values) @ vectors.T
+    return alone
+
+
 def _lift(task: Task, basis: Array | None, height: float) -> Array | None:
     """height·I, but lower in the directions where the rules leave less room. None if there are no such directions."""
     if task.limits is None:
@@ -120,6 +126,10 @@ def _lift(task: Task, basis: Array | None, height: float) -> Array | None:
     mildest = _mildest(task)
     if basis is None and (height <= 0 or exceeds(mildest, height / SHARE_OF_ROOM)):
         return None
+    if not exceeds(mildest, -rounding_level(len(task))):  # it is no guide, but the locked blocks still are
+        mildest = _blocks_alone(task)
+        if basis is None and exceeds(mildest, height / SHARE_OF_ROOM):
+            return None
     room, Q = np.linalg.eigh(mildest if basis is None else basis.T @ mildest @ basis)
     Q = Q if basis is None else basis @ Q
     heights = np.where(room > rounding_level(len(task)), np.minimum(SHARE_OF_ROOM * room, height), height)
@@ -127,11 +137,11 @@ def _lift(task: Task, basis: Array | None, height: float) -> Array | None:
     return (lift + lift.T) / 2
 
 
-def floor_for(task: Task, basis: Array | None, clearance: float, margin: float) -> Floor:
+def floor_for(task: Task, basis: Array | None, clearance: float, margin: float, dip: float = 0.0) -> Floor:
     """Aim `clearance` + `margin` above `task.least` and need `clearance`, but less where the rules leave no room."""
     height = clearance + margin
     may_be_singular = basis is not None or clearance <= 0
-    rounding = rounding_level(len(task)) if may_be_singular else 0.0
+    rounding = max(rounding_level(len(task)), dip) if may_be_singular else 0.0
     lift = _lift(task, basis, height)
     if lift is None:
         return Floor(task.least + height, task.least + clearance - rounding, None, clearance, margin)

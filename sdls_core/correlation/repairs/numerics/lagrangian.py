@@ -1,16 +1,22 @@
 """An augmented Lagrangian with Newton steps, for small problems and for those that splitting finds hard.
 
 The cone and the bounds each have a multiplier and share a penalty σ (Rockafellar 1976; Zhao, Sun and Toh 2010).
+The unknowns y are the cells of DXD that may move.
 """
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from ....arrays import ROUNDING, SUM_ROUNDING, Array, norm
 from ....solver import Hessian, NewtonSystem, Operator, Point, cholesky_solver, line_search
-from .cells import ROOT2, CellSearch, Multipliers
+from .cell_problem import CellProblem
+from .cells import CellSearch, Multipliers
 from .spectrum import SINGLE_PRECISION_FROM, Derivative
-from .task import Floor, Task, symmetric_from
+from .task import CellStart, symmetric_from
 
+ROOT2 = np.sqrt(2)  # a cell and its mirror are one unknown, of this length
+FIRST_PENALTY = 3.0  # σ, relative to a typical weight
 # σ rises if an update of the multipliers gained too little while Newton had it easy, and falls if Newton had it hard.
 WANTED_GAIN, NOISE = 0.2, 1e-14  # in the infeasibility
 FEW_STEPS, MANY_STEPS, MOST_STEPS = 6, 12, 30  # of Newton, between two updates
@@ -22,27 +28,47 @@ DAMPING_FALL, DAMPING_RISE, LEAST_DAMPING, MOST_DAMPING = 0.3, 5, 1e-6, 1e3
 ACCURACY, FACTORISED_ACCURACY, MOST_FACTORISED_ORDER = 0.05, 1e-3, 60  # of a Newton step
 
 
+@dataclass(frozen=True)
+class WithBounds(Multipliers):
+    bounds: Array
+
+
 class Lagrangian(CellSearch):
     name = "newton (augmented Lagrangian)"
 
-    def __init__(self, task: Task, floor: Floor, eps: float, earlier: CellSearch | None) -> None:
-        super().__init__(task, floor, eps)
-        self.system, self.damping = NewtonSystem(), 1.0
+    def __init__(self, problem: CellProblem, eps: float, start: CellStart | None) -> None:
+        """The problem has no auxiliary variables."""
+        super().__init__(problem, eps)
+        task, self.aim = problem.task, problem.aim
+        if start is not None and len(start.cone) != self.n:
+            start = None
+        self.firmness = np.ones(self.n) if start is None else start.firmness
+        scale = problem.scales * np.sqrt(self.firmness)
+        self.outer, self.basis = np.outer(scale, scale), problem.scaled_basis(scale)
+        self.pairs = np.nonzero(np.triu(problem.free))
+        self.unit = ROOT2 * self.outer[self.pairs]  # an unknown is its correlation times this
+        self.target, self.low, self.high = (M[self.pairs] * self.unit for M in (task.C, *task.box))
+        self.w, self.positive_w = (
+            W[self.pairs] / self.outer[self.pairs] ** 2
+            for W in (problem.W, np.maximum(problem.W, problem.least_weight))
+        )
+        self.ruled = task.impose(task.C)  # supplies the diagonal and the locks
+
+        self.sigma, self.system, self.damping = FIRST_PENALTY, NewtonSystem(), 1.0
         self.infeasibility_at_update, self.steps_since_update = np.inf, 0
-        if earlier is None:
-            self.cone, self.bounds = np.zeros_like(task.C), np.zeros_like(self.w)
-            y = np.clip(self.target, self.low, self.high)
-        else:
-            self.cone, self.bounds = earlier.point.projection.cone, earlier.point.projection.bounds
-            y = earlier.point.y
+        X, S = (task.C, np.zeros_like(task.C)) if start is None else (start.above + self.aim, start.cone)
+        y, self.cone = np.clip(X[self.pairs] * self.unit, self.low, self.high), S / self.outer
+        # A bound's multiplier takes up whatever pushes its cell against it.
+        pushed = y + (ROOT2 * self.cone[self.pairs] - self.w * (y - self.target)) / self.sigma
+        self.bounds = self.sigma * (pushed - np.clip(pushed, self.low, self.high))
         self.point = self.evaluate(y)
 
     def evaluate(self, y: Array) -> Point:
-        clipping, lift = self.clip(self.above_floor(y) - self.cone / self.sigma)
+        clipping, lift = self.clip((self._matrix(y) - self.aim) * self.outer - self.cone / self.sigma, self.basis)
         shifted = y + self.bounds / self.sigma
         cone, bounds = self.sigma * lift, self.sigma * (shifted - np.clip(shifted, self.low, self.high))
         pull = self.w * (y - self.target)
-        gradient = pull - ROOT2 * cone[self.cells] + bounds
+        gradient = pull - ROOT2 * cone[self.pairs] + bounds
         value = 0.5 * (pull @ (y - self.target) + (norm(cone) ** 2 + bounds @ bounds) / self.sigma)
 
         outside_cone = norm((cone - self.cone) / self.outer)
@@ -52,25 +78,35 @@ class Lagrangian(CellSearch):
         beyond_error = np.maximum(np.abs(gradient) - eigenvalue_error * self.sigma, 0)
         imbalance = ROOT2 * norm(beyond_error / self.positive_w / self.unit)
         noise = SUM_ROUNDING * (value + np.abs(clipping.eigenvalues).max() * np.abs(cone.diagonal()).sum())
-        multipliers = Multipliers(clipping, cone, bounds, infeasibility, imbalance)
+        multipliers = WithBounds(clipping, cone * self.outer, infeasibility, imbalance, bounds)
         return Point(y, value, gradient, max(infeasibility, imbalance), noise, multipliers)
 
+    def _matrix(self, y: Array) -> Array:
+        return symmetric_from(y / self.unit, self.pairs, self.ruled.copy())
+
+    def cells(self, point: Point) -> Array:
+        return self._matrix(point.y)
+
+    def start(self) -> CellStart:
+        multipliers = self.point.projection
+        return CellStart(multipliers.clipping.matrix() / self.outer, multipliers.cone, self.firmness)
+
     def _hessian(self) -> Hessian:
-        multipliers, n = self.point.projection, len(self.task)
-        single = n >= SINGLE_PRECISION_FROM and self.sigma < LARGEST_SINGLE_PENALTY * self.positive_w.min()
+        multipliers = self.point.projection
+        single = self.n >= SINGLE_PRECISION_FROM and self.sigma < LARGEST_SINGLE_PENALTY * self.positive_w.min()
         derivative = Derivative(multipliers.clipping, single)
         penalties = np.where(multipliers.bounds != 0, 2, 1)  # the cone's, and a bound's if it is active
         own = self.w + self.sigma * penalties
-        H = np.zeros((n, n), derivative.Q.dtype)
+        H = np.zeros((self.n, self.n), derivative.Q.dtype)
 
         def times(v: Array) -> Array:
-            return own * v - self.sigma * derivative.of_matrix(symmetric_from(v, self.cells, H), *self.cells)
+            return own * v - self.sigma * derivative.of_matrix(symmetric_from(v, self.pairs, H), *self.pairs)
 
         def factorise(shift: Array) -> Operator | None:
-            M = derivative.between(*self.cells)
+            M = derivative.between(*self.pairs)
             return None if M is None else cholesky_solver(-self.sigma * M, own + shift)
 
-        return Hessian(times, own - self.sigma * derivative.own_effect(*self.cells), factorise)
+        return Hessian(times, own - self.sigma * derivative.own_effect(*self.pairs), factorise)
 
     def _update_multipliers(self) -> None:
         """A larger σ speeds up the updates and slows down Newton: balance the two."""
@@ -80,7 +116,7 @@ class Lagrangian(CellSearch):
             self.sigma = min(PENALTY_CHANGE * self.sigma, LARGEST_PENALTY)
         elif self.steps_since_update >= MANY_STEPS:
             self.sigma /= PENALTY_CHANGE
-        self.cone, self.bounds = multipliers.cone, multipliers.bounds
+        self.cone, self.bounds = multipliers.cone / self.outer, multipliers.bounds
         self.infeasibility_at_update, self.steps_since_update = multipliers.infeasibility, 0
         self.point = self.evaluate(self.point.y)
 

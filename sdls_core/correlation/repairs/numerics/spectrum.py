@@ -79,9 +79,20 @@ class Derivative:
         self.slopes = np.ones((rank, self.side.shape[1]), self.Q.dtype)
         self.slopes[rest] = 2 * sizes[side] / (sizes[rest, None] + sizes[side] + np.finfo(self.Q.dtype).tiny)
 
+    def _half(self, H: Array) -> Array:
+        """The change of p, or of I − p, is the symmetric part of this."""
+        return self.Q @ (self.slopes * (self.Q.T @ (H @ self.side))) @ self.side.T
+
+    def of(self, H: Array) -> Array:
+        """p′·H."""
+        half = self._half(H)
+        change = half + half.T
+        change *= 0.5
+        return change if self.positive else np.subtract(H, change, out=change)
+
     def of_matrix(self, H: Array, rows: Array, columns: Array) -> Array:
         """p′·H at the given cells."""
-        half = self.Q @ (self.slopes * (self.Q.T @ (H @ self.side))) @ self.side.T
+        half = self._half(H)
         cells, mirrors = rows * len(H) + columns, columns * len(H) + rows  # flat positions are quicker to take
         change = (half.take(cells) + half.take(mirrors)) / 2
         return change if self.positive else H.take(cells) - change

@@ -1,93 +1,230 @@
-"""Douglas-Rachford between the cone and the cell-wise term, with safeguarded Anderson mixing.
+"""Douglas-Rachford between the cone and the cell-wise term, with most of its projections replaced by a linear model.
 
-An iteration costs one projection and no linear system. It gives up once its progress is slow and the end is far.
+A step takes Z to Z + gap: project Z onto the cone, reflect it there, and take the cell-wise step; the gap lies between
+the two results. An iteration decomposes Z once, and then takes many steps with p(Z + Δ) ≈ p(Z) + p′Δ. Each costs four
+thin products in single precision. They only find the correction Δ, so the answer still gets all its digits.
 """
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ....arrays import TINY, Array, norm
 from ....solver import Point
-from .cells import ROOT2, CellSearch, Multipliers
-from .task import Floor, Task
+from .anderson import Anderson
+from .cell_problem import CellProblem
+from .cells import CellSearch, Multipliers
+from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative
+from .task import CellStart
 
-MEMORY = 10  # earlier iterations that are mixed; each takes two copies of the matrix
-RIDGE = 1e-10  # their changes become nearly dependent
-WINDOW, GAIN = 40, 0.25  # go on while this many iterations shrink the residual by this factor
+# A variable's firmness is √(LEAST² + STRAIN·Sᵢᵢ/xᵢ), where xᵢ is a typical eigenvalue of X in that variable. Both
+# numbers were fitted on eleven families of rules; halving or doubling either costs about a tenth more steps.
+LEAST_FIRMNESS, STRAIN_FACTOR = 0.6, 3.0
+LARGEST_FIRMNESS = 1e4  # beyond it single precision loses the other variables
+AUXILIARY_POWER = 2 / 3  # of E: this firmness makes an auxiliary variable's variance and its cells converge alike
+WORTH_RESCALING, MOST_RESCALINGS = np.log(1.15), 12  # a root mean square change of the logarithms; each resets mixing
+
+MODEL_GAIN, MOST_MODEL_STEPS = 0.05, 30  # the model is followed until its gap has shrunk by this factor
+LAST_GAIN = 0.002  # or by as much as this, near the end, where it is accurate
+GAP_IN_MARGINS = 8  # a gap lowers eigenvalues by less than its length, so about this many margins still clear the floor
+WORST_GROWTH = 2  # of the gap, beyond which a step is taken back: a plain step never makes the gap longer
+SINGLE_GAP = 3e-5  # as a share of ‖Z‖: while the gap is longer, a decomposition in single precision will do
+
+WINDOW, GAIN = 8, 0.25  # go on while this many iterations shrink the gap by this factor
 # Or while the end is this many iterations away at the present rate. Handing over to Newton costs several times as much.
-NEAR_END, SLOWEST_GAIN = 400, 0.9
+NEAR_END, SLOWEST_GAIN = 200, 0.9
 OVERSHOOT = 30  # the floor is often cleared only this far below the tolerance
-WORST_GROWTH = 2  # of the gap in a mixed step, beyond which the plain step is taken: that never makes it longer
 
 
-class Anderson:
-    """Speeds up a fixed-point iteration Z ← Z + gap, from how the gap changed over the last few steps."""
+class Scaled:
+    """The problem in terms of Y = D(X − aim)D."""
 
-    def __init__(self, size: int) -> None:
-        self.image_changes, self.gap_changes = np.zeros((2, MEMORY, size))  # the image is Z + gap
-        self.gram = np.zeros((MEMORY, MEMORY))
-        self.stored = 0
+    def __init__(self, problem: CellProblem, firmness: Array) -> None:
+        scale = problem.scales * np.sqrt(firmness)
+        self.firmness, self.outer, self.basis = firmness, np.outer(scale, scale), problem.scaled_basis(scale)
+        self.low, self.high = ((limit - problem.aim) * self.outer for limit in (problem.low, problem.high))
+        # Auxiliary cells are no part of the answer. Their gap counts as it is, which overstates its effect.
+        self.to_correlations = np.pad(1 / self.outer[: problem.n, : problem.n], (0, len(problem.E)), constant_values=1)
+        self.budgets = [(own, 1 / scale[own] ** 2) for own in problem.budgets]  # the places, and the price of each
+        # The cell-wise step is a weighted mean of the reflected point and the target, cut to the limits.
+        squares = self.outer**2
+        self.share = squares / (problem.W + squares)
+        self.from_target = (1 - self.share) * (problem.C - problem.aim) * self.outer
 
-    def step(self, Z: Array, gap: Array) -> Array:
-        used = min(self.stored, MEMORY)
-        gram = self.gram[:used, :used]
-        shares = np.linalg.solve(gram + np.diag(RIDGE * gram.diagonal() + TINY), self.gap_changes[:used] @ gap.ravel())
-        return Z + gap - (shares @ self.image_changes[:used]).reshape(Z.shape)
+    def cut(self, unbounded: Array) -> Array:
+        Y = np.minimum(np.maximum(unbounded, self.low), self.high)
+        for own, prices in self.budgets:
+            Y[own, own] = _within_budget(Y[own, own], prices)
+        return Y
 
-    def learn(self, move: Array, gap_change: Array) -> None:
-        slot = self.stored % MEMORY
-        self.stored += 1
-        self.gap_changes[slot] = gap_change.ravel()
-        self.image_changes[slot] = move.ravel() + self.gap_changes[slot]
-        self.gram[slot] = self.gram[:, slot] = self.gap_changes @ self.gap_changes[slot]
 
-    def forget(self) -> None:
-        self.stored = 0
+def _within_budget(amounts: Array, prices: Array) -> Array:
+    """The nearest amounts that cost at most 1."""
+    return amounts - prices * max(prices @ amounts - 1, 0) / (prices @ prices)
+
+
+@dataclass(frozen=True)
+class Step(Multipliers):
+    """One exact step from Z, in the scaled variables."""
+
+    scaled: Scaled
+    Z: Array
+    lift: Array  # p(Z) − Z
+    unbounded: Array  # the cell-wise step before it is cut
+    Y: Array  # and after
+
+
+class Move(NamedTuple):
+    Z: Array
+    lift: Array  # as the model expects it there
+    gap_length: float
+
+
+def _symmetric(M: Array) -> Array:
+    """Mixing rounds a cell and its mirror differently."""
+    return (M + M.T) / 2
+
+
+class Model:
+    """The steps from Z + Δ, with the projection taken as linear."""
+
+    def __init__(self, step: Step, gap: Array) -> None:
+        self.step, self.derivative, scaled = step, Derivative(step.clipping, single=True), step.scaled
+        self.gap, self.share = gap.astype(np.float32), scaled.share.astype(np.float32)
+        self.excess, self.low, self.high = (
+            np.subtract(M, step.Y, out=np.empty_like(self.gap), casting="same_kind")
+            for M in (step.unbounded, scaled.low, scaled.high)
+        )
+
+    def gap_at(self, change: Array) -> tuple[Array, Array]:
+        """The gap at Z + change, and how far p(Z) moves."""
+        moved = self.derivative.of(change)
+        gap = moved - change
+        gap += moved
+        gap *= self.share
+        gap += self.excess
+        np.minimum(np.maximum(gap, self.low, out=gap), self.high, out=gap)
+        for own, prices in self.step.scaled.budgets:
+            before = self.step.Y[own, own]
+            gap[own, own] = _within_budget(before + gap[own, own], prices) - before
+        gap -= moved
+        gap += self.gap
+        return gap, moved
+
+    def follow(self, mixing: Anderson, gain: float, most_steps: int) -> Move:
+        change, gap, length = np.zeros_like(self.gap), self.gap, norm(self.gap)
+        goal = gain * length
+        for _ in range(most_steps):
+            move = mixing.step(gap)
+            new_gap, moved = self.gap_at(change + move)
+            if not (new_length := norm(new_gap)) <= WORST_GROWTH * length:
+                mixing.forget()
+                move = gap
+                new_gap, moved = self.gap_at(change + move)
+                new_length = norm(new_gap)
+            mixing.learn(move, gap, new_gap)
+            change += move
+            gap, length = new_gap, new_length
+            if length <= goal:
+                break
+        return Move(self.step.Z + _symmetric(change), self.step.lift + _symmetric(moved - change), length)
 
 
 class Splitting(CellSearch):
     name = "splitting (Douglas-Rachford)"
 
-    def __init__(self, task: Task, floor: Floor, eps: float, earlier: CellSearch | None, most_iterations: int) -> None:
-        super().__init__(task, floor, eps)
-        self.most_iterations = most_iterations
-        self.mixing = Anderson(task.C.size)
-        self.shortest_gaps = [np.inf]  # so far, after each iteration
-        if earlier is None:
-            self._move_to(self.above_floor(self.target))
+    def __init__(self, problem: CellProblem, eps: float, start: CellStart | None, most_iterations: int | None) -> None:
+        """It gives up when it is slow and will not end within `most_iterations`; without that, never."""
+        super().__init__(problem, eps)
+        self.iterations_left = most_iterations
+        self.compliance = problem.free / np.maximum(problem.W, problem.least_weight)  # how far a force moves each cell
+        self.mixing, self.model_steps, self.rescalings = Anderson(problem.C.size), MOST_MODEL_STEPS, 0
+        self.shortest_gaps = [np.inf]  # so far at the present scale, after each iteration
+        firmness = np.concatenate([np.full(self.n, LEAST_FIRMNESS), problem.E**AUXILIARY_POWER])
+        if start is None or len(start.cone) != len(problem):
+            scaled = Scaled(problem, firmness)
+            Z = scaled.cut((problem.C - problem.aim) * scaled.outer)
         else:
-            self._move_to(self.above_floor(earlier.point.y) - earlier.point.projection.cone / self.sigma)
+            firmness[: self.n] = start.firmness[: self.n]
+            scaled = Scaled(problem, firmness)
+            Z = start.above * scaled.outer - start.cone / scaled.outer
+        self.point = self._evaluate(scaled, Z, np.inf)
 
-    def _move_to(self, Z: Array) -> None:
-        """Project Z onto the cone, reflect it there, and take the cell-wise step. The gap lies between the two."""
-        clipping, lift = self.clip(Z)
-        reflected = ROOT2 * (Z + 2 * lift + self.scaled_floor)[self.cells]
-        unbounded = (self.w * self.target + self.sigma * reflected) / (self.w + self.sigma)
-        y = np.clip(unbounded, self.low, self.high)
-        self.Z, self.gap = Z, self.above_floor(y) - Z - lift
-
-        gradient = self.sigma * ROOT2 * self.gap[self.cells]
-        infeasibility = norm(self.gap / self.outer)
-        imbalance = ROOT2 * norm(gradient / self.positive_w / self.unit)
-        bounds = (self.w + self.sigma) * (unbounded - y)
-        multipliers = Multipliers(clipping, self.sigma * lift, bounds, infeasibility, imbalance)
-        self.point = Point(y, norm(self.gap), gradient, max(infeasibility, imbalance), 0.0, multipliers)
-
-    def _is_worth_going_on(self) -> bool:
-        shortest = self.shortest_gaps
-        if len(shortest) <= WINDOW or shortest[-1] < GAIN * shortest[-WINDOW]:
-            return True
-        left = min(NEAR_END, self.most_iterations - len(shortest))
-        gain = shortest[-1] / max(shortest[-WINDOW], TINY)
-        return 0 < gain < SLOWEST_GAIN and self.point.residual * gain ** (left / WINDOW) < self.tolerance / OVERSHOOT
+    def _evaluate(self, scaled: Scaled, Z: Array, expected_gap: float) -> Point:
+        noise_level = SINGLE_GAP * norm(Z)
+        single = self.n >= SINGLE_PRECISION_FROM and scaled.basis is None and expected_gap > noise_level
+        clipping, lift = self.clip(Z.astype(np.float32) if single else Z, scaled.basis)
+        projected = Z + lift
+        unbounded = scaled.from_target + scaled.share * (projected + lift)
+        Y = scaled.cut(unbounded)
+        gap = Y - projected
+        length = norm(gap)
+        if single and length < MODEL_GAIN * noise_level:
+            return self._evaluate(scaled, Z, length)
+        infeasibility, imbalance = norm(gap * scaled.to_correlations), norm(gap * scaled.outer * self.compliance)
+        step = Step(clipping, lift * scaled.outer, infeasibility, imbalance, scaled, Z, lift, unbounded, Y)
+        return Point(Y / scaled.outer + self.problem.aim, length, gap, max(infeasibility, imbalance), 0.0, step, single)
 
     def advance(self) -> bool:
         self.shortest_gaps.append(min(self.point.value, self.shortest_gaps[-1]))
         if not self._is_worth_going_on():
             return False
-        Z, gap = self.Z, self.gap
-        self._move_to(self.mixing.step(Z, gap))
-        if not self.point.value <= WORST_GROWTH * norm(gap):
+        step: Step = self.point.projection
+        move = Model(step, self.point.gradient).follow(self.mixing, self._wanted_gain(), self.model_steps)
+        trial = self._rescaled(step, move) or self._evaluate(step.scaled, move.Z, move.gap_length)
+        if (
+            norm(trial.gradient * (step.scaled.outer / trial.projection.scaled.outer))
+            <= WORST_GROWTH * self.point.value
+        ):
+            self.point, self.model_steps = trial, min(2 * self.model_steps, MOST_MODEL_STEPS)
+        else:  # the model was followed too far
             self.mixing.forget()
-            self._move_to(Z + gap)
-        self.mixing.learn(self.Z - Z, self.gap - gap)
+            self.model_steps = max(self.model_steps // 4, 1)
+            self.point = self._evaluate(step.scaled, step.Z + self.point.gradient, self.point.value)
         return True
+
+    def _wanted_gain(self) -> float:
+        """The usual one, or what should end the solve if that is within reach."""
+        for_floor = GAP_IN_MARGINS * self.problem.floor.margin / max(self.point.projection.infeasibility, TINY)
+        to_end = min(self.tolerance / max(self.point.residual, TINY), for_floor, 1) / 2
+        return to_end if to_end > LAST_GAIN else MODEL_GAIN
+
+    def _rescaled(self, step: Step, move: Move) -> Point | None:
+        """The point after the move with a better D, if D is far enough from what the multiplier now calls for."""
+        old = step.scaled
+        strain = np.maximum(move.lift.diagonal(), 0) * old.firmness**2 / _typical_eigenvalues(step.clipping)
+        firmness = np.minimum(np.sqrt(LEAST_FIRMNESS**2 + STRAIN_FACTOR * strain), LARGEST_FIRMNESS)
+        firmness[self.n :] = old.firmness[self.n :]
+        if self.rescalings >= MOST_RESCALINGS or np.mean(np.log(firmness / old.firmness) ** 2) < WORTH_RESCALING**2:
+            return None
+        self.rescalings += 1
+        self.shortest_gaps = [np.inf]
+        self.mixing.forget()
+        new = Scaled(self.problem, firmness)
+        growth = new.outer / old.outer
+        return self._evaluate(new, (move.Z + move.lift) * growth - move.lift / growth, move.gap_length)
+
+    def _is_worth_going_on(self) -> bool:
+        shortest = self.shortest_gaps
+        if self.iterations_left is None:
+            return True
+        self.iterations_left -= 1
+        if len(shortest) <= WINDOW + 1 or shortest[-1] < GAIN * shortest[-1 - WINDOW]:
+            return True
+        gain, windows = shortest[-1] / max(shortest[-1 - WINDOW], TINY), min(NEAR_END, self.iterations_left) / WINDOW
+        return 0 < gain < SLOWEST_GAIN and self.point.residual * gain**windows < self.tolerance / OVERSHOOT
+
+    def cells(self, point: Point) -> Array:
+        return point.y[: self.n, : self.n]
+
+    def start(self) -> CellStart:
+        step: Step = self.point.projection
+        return CellStart((step.Z + step.lift) / step.scaled.outer, step.cone, step.scaled.firmness)
+
+
+def _typical_eigenvalues(clipping: Clipping) -> Array:
+    """For each variable, the geometric mean of the positive eigenvalues, each weighted by the variable's part in it."""
+    parts = np.square(clipping.positive_vectors)
+    logs = np.log(np.maximum(clipping.positive_values, TINY)).astype(parts.dtype)
+    return np.exp((parts @ logs).astype(float) / np.maximum(parts.sum(axis=1, dtype=float), TINY))

@@ -19,6 +19,26 @@ class Conflict(Exception):
 
 
 @dataclass(frozen=True)
+class DualStart:
+    """Where the smooth dual stood: a multiplier for each of these cells, given by flat position."""
+
+    cells: Array
+    y: Array
+
+
+@dataclass(frozen=True)
+class CellStart:
+    """Where a cell-wise solver stood, on the correlation scale."""
+
+    above: Array  # X − floor: semidefinite
+    cone: Array  # the cone's multiplier S: semidefinite, for weights whose typical size is 1
+    firmness: Array  # each variable's D², as a multiple of what its weights suggest
+
+
+Start = DualStart | CellStart
+
+
+@dataclass(frozen=True)
 class Task:
     """Minimise Σ wᵢⱼ(Xᵢⱼ − Cᵢⱼ)² over correlation matrices with low ≤ X ≤ high and no eigenvalue below `least`."""
 
@@ -27,6 +47,7 @@ class Task:
     limits: tuple[Array, Array] | None = None  # (low, high); infinite on the diagonal
     min_eigenvalue: float | None = None  # as the caller gave it
     unknown: Array | None = None  # marks the cells, if any, whose zero in C stands for no value
+    start: Start | None = None  # from a similar task on the same variables. It changes only the effort.
 
     def __len__(self) -> int:
         return len(self.C)

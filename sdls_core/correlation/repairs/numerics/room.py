@@ -1,0 +1,112 @@
+"""How much room a few locks and bounds leave, and in which directions they leave it.
+
+Take a semidefinite S of trace 1 that is zero off the diagonal and the held cells, and in a bounded cell has the sign
+that pushes against the bound. Then ⟨S, X⟩ ≤ ⟨S, B⟩ for every X within the limits, where B holds the limits. So ⟨S, B⟩
+caps X's smallest eigenvalue. If it is zero, every valid X has XS = 0 (Borwein and Wolkowicz 1981). If it is negative,
+no X is valid.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....arrays import Array
+from ....solver import cholesky_solver
+from .task import Task, symmetric_from
+
+TIGHT = 3e-3  # room, as a variance, below which solvers need help
+CELLS_EXAMINED = (30, 120, 500)  # the most strained ones, in turn until they prove tight
+BARRIER_FALL, LEAST_BARRIER = 8, 1e-14
+CENTRED, MOST_STEPS = 0.05, 30  # Newton's decrement at which the barrier may fall, and the steps allowed to get there
+LEAST_EIGENVALUE = 1e-6  # of S; smaller ones are what the barrier leaves
+
+
+@dataclass(frozen=True)
+class Room:
+    """S = U·diag(`shares`)·Uᵀ, and the cap ⟨S, B⟩."""
+
+    U: Array
+    shares: Array
+    cap: float
+
+    def above(self, floor: Array) -> float:
+        """The cap on ⟨S, X − floor⟩."""
+        return self.cap - float(np.sum(self.U * self.shares * (floor @ self.U)))
+
+    @property
+    def blame(self) -> Array:
+        return np.square(self.U) @ self.shares
+
+
+def _most_strained(task: Task, multiplier: Array) -> tuple[Array, Array]:
+    """The cells where the cone pushes against a limit, hardest first."""
+    against_limit = np.isfinite(np.where(multiplier > 0, task.box[1], task.box[0]))
+    strain = np.triu(np.abs(multiplier) * against_limit, 1)
+    rows, columns = np.nonzero(strain)
+    order = np.argsort(-strain[rows, columns], kind="stable")
+    return rows[order], columns[order]
+
+
+def _least_cap(order: int, cells: tuple[Array, Array], limits: Array, signs: Array, enough: float) -> Array | None:
+    """The S with the least cap, and the highest rank among those: the end of a barrier method's central path.
+
+    The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no cap is below `enough`.
+    """
+    i, j = (np.concatenate([np.arange(order), index]) for index in cells)
+    is_diagonal = (i == j).astype(float)
+    copies, signs = 2 - is_diagonal, np.concatenate([np.zeros(order), signs])
+    costs = copies * np.concatenate([np.ones(order), limits])
+    s = (is_diagonal + signs / (2 * order)) / order
+
+    def matrix(s: Array) -> Array:
+        return symmetric_from(s, (i, j), np.zeros((order, order)))
+
+    barrier = 1.0
+    while barrier > LEAST_BARRIER:
+        for _ in range(MOST_STEPS):
+            values, vectors = np.linalg.eigh(matrix(s))
+            if values[0] <= 0:
+                return matrix(s)
+            K, from_signs = (vectors / values) @ vectors.T, np.abs(signs) / np.where(signs, s, 1)
+            gradient = costs / barrier - copies * K[i, j] - from_signs
+            hessian = (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) * np.outer(copies, copies / 2)
+            solve = cholesky_solver(hessian, from_signs**2)
+            if solve is None:
+                return matrix(s)
+            step, across = solve(-gradient), solve(is_diagonal)
+            step -= across * (is_diagonal @ step) / (is_diagonal @ across)  # the trace stays 1
+            decrement = np.sqrt(abs(gradient @ step))
+            s = s + step / (1 + decrement)  # this damping keeps S definite (Nesterov and Nemirovski 1994)
+            if decrement < CENTRED:
+                break
+        if costs @ s - barrier * (order + np.count_nonzero(signs)) > enough:  # less the duality gap
+            return None
+        barrier /= BARRIER_FALL
+    return matrix(s)
+
+
+def tight_room(task: Task, multiplier: Array) -> Room | None:
+    """The room left by the limits that a stalled solve pushes hardest against, if it is tight."""
+    rows, columns = _most_strained(task, multiplier)
+    for most in sorted({min(most, len(rows)) for most in CELLS_EXAMINED} - {0}):
+        if room := _room_among(task, multiplier, rows[:most], columns[:most]):
+            return room
+    return None
+
+
+def _room_among(task: Task, multiplier: Array, rows: Array, columns: Array) -> Room | None:
+    upward = multiplier[rows, columns] > 0
+    limits = np.where(upward, task.box[1][rows, columns], task.box[0][rows, columns])
+    signs = np.where(task.locked[rows, columns], 0, np.where(upward, 1, -1))
+    variables, places = np.unique([rows, columns], return_inverse=True)
+    i, j = places.reshape(2, -1)
+    S = _least_cap(len(variables), (i, j), limits, signs, task.least + TIGHT)
+    if S is None or (signs * S[i, j] < 0).any():
+        return None
+
+    shares, vectors = np.linalg.eigh(S)
+    # Raising the diagonal makes up for any eigenvalue that rounding left below zero, so the cap is a proof.
+    cap = np.trace(S) + 2 * limits @ S[i, j] + len(S) * max(-shares[0], 0)
+    U = np.zeros((len(task), len(variables)))
+    U[variables] = vectors
+    return Room(U[:, shares > LEAST_EIGENVALUE], shares[shares > LEAST_EIGENVALUE], float(cap))

@@ -1,0 +1,36 @@
+"""`calibrate(start=result)`: begin where an earlier solve ended."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..errors import InputError
+from .repairs import Start
+
+
+class WarmStart(NamedTuple):
+    variables: pd.Index  # those that the solver saw
+    start: Start
+
+
+def _has_weightless_cells(weights: Array | None) -> bool:
+    if weights is None:
+        return False
+    unused = np.count_nonzero(weights.diagonal() == 0) if weights.ndim == 2 else 0
+    return bool(np.count_nonzero(weights == 0) > unused)
+
+
+def usable_start(given: Any, variables: pd.Index, weights: Array | None, decimals: int | None) -> Start | None:
+    """The solver's start, unless it is for other variables or could show in the answer.
+
+    It could where a weight of zero leaves several answers equally near, and where rounding turns on the last digits.
+    """
+    earlier = getattr(given, "warm_start", given)
+    if not isinstance(earlier, WarmStart | None):
+        raise InputError(f"start is a {type(given).__name__}.", cure="Give an earlier result of calibrate.")
+    if earlier is None or not earlier.variables.equals(variables):
+        return None
+    could_show = decimals is not None or _has_weightless_cells(weights)
+    return None if could_show else earlier.start
