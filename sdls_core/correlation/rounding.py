@@ -1,4 +1,4 @@
-"""An answer that is still valid once rounded: raise the floor until the rounded matrix passes."""
+"""An answer that is still valid once rounded: choose which way cells round, and raise the floor until that passes."""
 
 from typing import NamedTuple
 
@@ -10,12 +10,17 @@ from ..messages import Kind, Message
 from ..words import count, pair, quote
 from .repairs import Conflict, Nearest, rounding_level
 from .units import Units
+from .up_or_down import cells_to_turn
 
 MOST_DECIMALS = 17  # enough for any correlation to read back exactly
 LARGEST_EXPONENT = 308  # of a double
 LARGEST_WHOLE = 9e15  # about 2⁵³: every double beyond it is a whole number
 VARIANCE_SLACK = 1e-3
 FEWEST_USEFUL_DECIMALS = 2  # with fewer, a matrix that is past its allowance is rounded beyond recognition
+
+# Rounding to the nearer number adds up to a quarter of n last digits to the distance. Once n digits are this share of
+# the distance, each cell's way is chosen.
+WORTH_CHOOSING, LEAST_DISTANCE = 0.04, 1e-4  # nobody minds what is added to a smaller distance than that
 
 # The search for a floor. Each trial is a solve, so small matrices can afford more of them.
 TRIALS, TRIALS_IF_SMALL, SMALL_ORDER = 12, 40, 60
@@ -124,13 +129,32 @@ class Rounder:
 
     def _written(self, M: Array, decimals: int) -> tuple[Rounded, float]:
         """M rounded, and how far its smallest eigenvalue falls short; 0 if it passes."""
+        rounded = self._on_grid(M, decimals)
+        shortfall = self._shortfall(rounded)
+        if shortfall and self.n * 10.0**-decimals > WORTH_CHOOSING * max(self.distance, LEAST_DISTANCE):
+            chosen = self._chosen(M, rounded, decimals)
+            if (less := self._shortfall(chosen)) < shortfall:
+                rounded, shortfall = chosen, less
+        return Rounded(rounded, self.units.distance(rounded) - self.distance), shortfall
+
+    def _on_grid(self, M: Array, decimals: int) -> Array:
         M = _rounded(M, decimals)
-        if self.units.limits is not None:
-            M = np.clip(M, *_grid_limits(self.units.limits, decimals))
-        rounded = Rounded(M, self.units.distance(M) - self.distance)
+        return M if self.units.limits is None else np.clip(M, *_grid_limits(self.units.limits, decimals))
+
+    def _chosen(self, M: Array, nearer: Array, decimals: int) -> Array:
+        """M with each cell at one of its two neighbours on the grid."""
+        other = self._on_grid(nearer + np.sign(M - nearer) * 10.0**-decimals, decimals)
+        X, near, far = (self.units.correlations(each) for each in (M, nearer, other))
+        live = self.units.live
+        digit = 10.0**-decimals / np.median(self.units.diagonal[live])  # of a typical cell, as a correlation
+        turned = np.zeros(M.shape, dtype=bool)
+        turned[np.ix_(live, live)] = cells_to_turn(X, near - X, far - near, digit)
+        return np.where(turned, other, nearer)
+
+    def _shortfall(self, M: Array) -> float:
         if self.units.clears(M, self.floor):
-            return rounded, 0.0
-        return rounded, max(self.floor - self._smallest_eigenvalue(M), rounding_level(self.n))
+            return 0.0
+        return max(self.floor - self._smallest_eigenvalue(M), rounding_level(self.n))
 
     def _smallest_eigenvalue(self, M: Array) -> float:
         return np.linalg.eigvalsh(self.units.correlations(M))[0]

@@ -22,6 +22,9 @@ LAST_SINGLE_SHARE, LAST_SINGLE_TOLERANCES = 3e-3, 300
 NOISY_SHARE, NOISY_TOLERANCES = 3e-5, 2
 SINGLE_NOISE = 1e-5  # the relative error of a value computed in single precision
 RUNAWAY_SHARE = 0.25  # of n, the largest eigenvalue that a valid matrix can have: one this negative needs all digits
+# Adding t·I helps if this much of the gradient is the same for all variables. Where a few variables are to blame, it
+# pushes the others' eigenvalues below zero, which cost a stressed block up to ten more decompositions.
+EVEN_SHARE = 0.6
 LEAST_SHIFT = 1e-14  # of the spectrum, relative to its size; a smaller one is rounding
 LEAST_CURVATURE, LEAST_BLOCK_CURVATURE = 1e-8, 1e-15  # keep the two preconditioners finite
 
@@ -118,6 +121,8 @@ class CellDual(Dual):
     def recentre(self, point: Point) -> tuple[Array, Projected] | None:
         """The best y along the direction that adds t·I, which shifts the eigenvalues and keeps the vectors."""
         if not self.diagonal_only or self.reg:
+            return None
+        if abs(point.gradient.mean()) * np.sqrt(self.n) < EVEN_SHARE * norm(point.gradient):
             return None
         values, along = point.projection.eigenvalues, 1 / self.lengths
         # As in projecting onto a simplex: the shift after which the positive eigenvalues sum to the right trace.
