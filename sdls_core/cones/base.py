@@ -3,10 +3,25 @@
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
+import numpy as np
+
 from ..arrays import Array, Matrix
+from .columns import Columns
 
 
-class Projection(ABC):
+class Linearised(ABC):
+    """A stack of equal blocks with a symmetric map D, whose eigenvalues lie between 0 and 1."""
+
+    @abstractmethod
+    def derivative(self, h: Array) -> Array:
+        """D·h. For a projection D is p′(z); where p has a kink, one element of its generalised Jacobian."""
+
+    def curvature(self, columns: Any) -> Matrix:
+        """A·D·Aᵀ, or something near it. It only preconditions Newton, so A·Aᵀ is never wrong."""
+        return columns.diagonal(np.ones(columns.shape))
+
+
+class Projection(Linearised):
     """The projections of a stack of equal blocks: `z`, `point` and `h` have one row a block."""
 
     name: ClassVar[str]  # in messages and on the pages
@@ -24,13 +39,10 @@ class Projection(ABC):
     def __init__(self, z: Array) -> None:
         """Set `point` and `eigenvalues`, and keep whatever the derivative needs."""
 
-    @abstractmethod
-    def derivative(self, h: Array) -> Array:
-        """p′(z)·h. Where p has a kink, one element of its generalised Jacobian."""
-
-    def derivative_rows(self, A: Matrix) -> Matrix:
-        """A·p′(z) for a sparse A, or something near it. It only preconditions Newton, so A itself is never wrong."""
-        return A
+    @classmethod
+    def arrange(cls, A: Matrix, blocks: int) -> Columns:
+        """A stack's columns of A, as `curvature` takes them."""
+        return Columns(A, blocks)
 
     @classmethod
     def length(cls, size: Any) -> Any:

@@ -1,10 +1,10 @@
 """The two polyhedral cones, whose entries do not interact."""
 
 import numpy as np
-from scipy import sparse
 
 from ..arrays import Array, Matrix
 from .base import Projection
+from .columns import Columns
 
 
 class Free(Projection):
@@ -33,5 +33,5 @@ class Nonnegative(Projection):
     def derivative(self, h: Array) -> Array:
         return h * (self.eigenvalues >= 0)
 
-    def derivative_rows(self, A: Matrix) -> Matrix:
-        return A @ sparse.diags_array(self.derivative(np.ones_like(self.point)).ravel())
+    def curvature(self, columns: Columns) -> Matrix:
+        return columns.diagonal(self.eigenvalues >= 0)

@@ -1,13 +1,14 @@
 """Projection onto a product of cones, with equal blocks handled as one stack."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, Matrix, vector
 from ..errors import InputError
-from .base import Projection
+from .base import Linearised, Projection
+from .columns import Columns
 from .cone import KINDS, Cone, as_cone, sizes
 from .linear import Free
 from .semidefinite import Hermitian, Semidefinite
@@ -80,9 +81,8 @@ class Product:
         leading = lengths if kind.leading_entries is None else kind.leading_entries
         first_imaginary = np.searchsorted(self.complex_entries, starts + leading)
         imaginary = np.searchsorted(self.complex_entries, starts + lengths) - first_imaginary
-        shapes, shape_of = np.unique(np.column_stack([lengths, imaginary]), axis=0, return_inverse=True)
-        for number, (length, joining) in enumerate(shapes):
-            chosen = np.flatnonzero(shape_of.ravel() == number)
+        for length, joining in sorted(set(zip(lengths.tolist(), imaginary.tolist()))):
+            chosen = np.flatnonzero((lengths == length) & (imaginary == joining))
             entries = np.hstack([_runs(starts[chosen], length), _runs(self.length + first_imaginary[chosen], joining)])
             yield Stack(kind, entries, np.arange(0) if places is None else places[chosen])
 
@@ -95,6 +95,10 @@ class Product:
     def project(self, z: Array) -> "ProductProjection":
         return ProductProjection(self.stacks, z)
 
+    def arrange(self, A: Matrix) -> list[Columns]:
+        """Each stack's columns of A, as `curvature` takes them."""
+        return [stack.kind.arrange(A[:, stack.entries.ravel()], len(stack.entries)) for stack in self.stacks]
+
 
 def join_complex(z: Array, positions: Array) -> Array:
     """A copy of z in which the trailing entries have become the imaginary parts at `positions`."""
@@ -105,12 +109,10 @@ def join_complex(z: Array, positions: Array) -> Array:
     return joined
 
 
-class ProductProjection:
-    def __init__(self, stacks: list[Stack], z: Array) -> None:
-        self.parts = [(stack, stack.kind(z[stack.entries])) for stack in stacks]
-        self.point = np.empty_like(z)
-        for stack, part in self.parts:
-            self.point[stack.entries] = part.point
+class LinearisedProduct:
+    """The map D of every stack, as one map on real vectors."""
+
+    parts: Sequence[tuple[Stack, Linearised]]
 
     def derivative(self, h: Array) -> Array:
         result = np.empty_like(h)
@@ -118,11 +120,19 @@ class ProductProjection:
             result[stack.entries] = part.derivative(h[stack.entries])
         return result
 
-    def curvature(self, A: Matrix) -> Iterator[tuple[Matrix, Matrix]]:
-        """Pairs (W, B) such that A·p′·Aᵀ is about Σ W·Bᵀ."""
+    def curvature(self, arranged: list[Columns]) -> list[Matrix]:
+        """Dense or sparse matrices whose sum is about A·D·Aᵀ."""
+        return [part.curvature(columns) for (_, part), columns in zip(self.parts, arranged)]
+
+
+class ProductProjection(LinearisedProduct):
+    parts: list[tuple[Stack, Projection]]
+
+    def __init__(self, stacks: list[Stack], z: Array) -> None:
+        self.parts = [(stack, stack.kind(z[stack.entries])) for stack in stacks]
+        self.point = np.empty_like(z)
         for stack, part in self.parts:
-            columns = A[:, stack.entries.ravel()]
-            yield part.derivative_rows(columns), columns
+            self.point[stack.entries] = part.point
 
     def spectra(self) -> list[Array]:
         """A copy of each block's eigenvalues, in the order of K."""

@@ -5,10 +5,11 @@ from scipy import sparse
 
 from ..arrays import Array, Matrix
 from .base import Projection
+from .columns import Columns
 from .second_order import SecondOrder
 
 
-def _turn(z: Array) -> Array:
+def turn(z: Array) -> Array:
     """(u, v, w) → ((u + v)/√2, (u − v)/√2, w), which is orthogonal and its own inverse."""
     u, v = z[:, :1], z[:, 1:2]
     return np.hstack([(u + v) * np.sqrt(0.5), (u - v) * np.sqrt(0.5), z[:, 2:]])
@@ -22,15 +23,17 @@ class Rotated(Projection):
     leading_entries = 2
 
     def __init__(self, z: Array) -> None:
-        self.upright = SecondOrder(_turn(z))
+        self.upright = SecondOrder(turn(z))
         self.eigenvalues = self.upright.eigenvalues
-        self.point = _turn(self.upright.point)
+        self.point = turn(self.upright.point)
 
     def derivative(self, h: Array) -> Array:
-        return _turn(self.upright.derivative(_turn(h)))
+        return turn(self.upright.derivative(turn(h)))
 
-    def derivative_rows(self, A: Matrix) -> Matrix:
-        blocks, size = self.point.shape
-        one = sparse.block_diag([_turn(np.eye(2)), sparse.eye_array(size - 2)])
-        turn = sparse.kron(sparse.eye_array(blocks), one, format="csr")
-        return self.upright.derivative_rows(A @ turn) @ turn
+    def curvature(self, columns: Columns) -> Matrix:
+        return self.upright.curvature(columns)
+
+    @classmethod
+    def arrange(cls, A: Matrix, blocks: int) -> Columns:
+        one = sparse.block_diag([turn(np.eye(2)), sparse.eye_array(A.shape[1] // blocks - 2)])
+        return Columns(A @ sparse.kron(sparse.eye_array(blocks), one, format="csr"), blocks)

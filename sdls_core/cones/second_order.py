@@ -1,12 +1,10 @@
 """The second-order (Lorentz) cone."""
 
 import numpy as np
-from scipy import sparse
 
 from ..arrays import Array, Matrix
 from .base import Projection
-
-WIDE_BLOCK = 50  # beyond this size a block's rank-two term would fill the preconditioner
+from .columns import Columns
 
 
 class SecondOrder(Projection):
@@ -29,15 +27,11 @@ class SecondOrder(Projection):
 
     def derivative(self, h: Array) -> Array:
         # p′ is 1 along the ray, 0 along the normal, and `shrink` around the axis.
-        t, w = h[:, :1], h[:, 1:]
-        radial = np.einsum("ij,ij->i", self.axis, w)[:, None]
+        t, w = h[..., :1], h[..., 1:]
+        radial = np.einsum("ij,...ij->...i", self.axis, w)[..., None]
         ray = self.between * (1 - self.shrink) * (radial + t) / 2
         normal = self.between * self.shrink * (radial - t) / 2
-        return self.shrink * h + np.hstack([ray + normal, (ray - normal) * self.axis])
+        return self.shrink * h + np.concatenate([ray + normal, (ray - normal) * self.axis], axis=-1)
 
-    def derivative_rows(self, A: Matrix) -> Matrix:
-        blocks, size = self.point.shape
-        if size > WIDE_BLOCK:
-            return A @ sparse.diags_array(np.repeat(self.shrink.ravel(), size))
-        jacobians = np.stack([self.derivative(np.tile(unit, (blocks, 1))) for unit in np.eye(size)], axis=1)
-        return A @ sparse.bsr_array((jacobians, np.arange(blocks), np.arange(blocks + 1))).tocsr()
+    def curvature(self, columns: Columns) -> Matrix:
+        return columns.blockwise(self.derivative, self.shrink)

@@ -1,10 +1,11 @@
 """Minimise ½‖x − c‖² subject to Ax = b and x in K, through the smooth dual. Start at `algorithm.py`."""
 
+from ..cones import DENSE_ORDER
 from .algorithm import Descent, evaluate
 from .dual import ConicDual
 from .info import Callback, Info, Iteration, Record, Status, history_frame
 from .line_search import line_search
-from .linear_algebra import DENSE_ORDER, NewtonSystem, cholesky_solver
+from .linear_algebra import NewtonSystem, cholesky_solver
 from .loop import Loop, Search
 from .methods import METHODS
 from .pars import Pars, as_pars, named

@@ -6,16 +6,19 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import ROUNDING, SUM_ROUNDING, Array, Matrix, is_sparse, norm
-from ..cones import Product, join_complex
+from ..cones import Columns, LinearisedProduct, Product, join_complex
 from .linear_algebra import sum_solver
 from .pars import Pars
-from .point import Dual, Hessian, Point, Projected
+from .point import CHEAP_STEPS, Dual, Hessian, Operator, Point, Projected
 from .problem import Problem
 
 FAR = 1e8  # "infeasible" means that any feasible x would be this many times longer than the problem's scale
 # At a solution bᵀy = ⟨x, x − c⟩, and any feasible x has ‖x − c‖² ≥ −2f. Beyond these factors, y runs away.
 GAIN_EXCESS, VALUE_EXCESS = 1.1, 1e3
 SURE_GAIN = 1e4 * ROUNDING  # bᵀd is positive beyond doubt if it is this share of the size of its terms
+# With this few entries in A, zeros included, Python's overhead is most of the cost. Dense arithmetic has the least,
+# and a factorisation costs no more than a few steps of conjugate gradients.
+SMALL_ENTRIES, SMALL_CHEAP_STEPS = 20_000, 3
 
 
 class ConicDual(Dual):
@@ -23,6 +26,9 @@ class ConicDual(Dual):
         self.cone = Product(problem.K)
         self.complex_rows = np.array(problem.K.ycomplex, dtype=int) - 1
         self.A = _real_matrix(problem.A, self.complex_rows, self.cone.complex_entries)
+        self.is_small = self.A.shape[0] * self.A.shape[1] <= SMALL_ENTRIES
+        if self.is_small and is_sparse(self.A):
+            self.A = self.A.toarray()
         self.At = self.A.T
         self.c = self.cone.to_real(problem.c)
         self.row_squares = (self.A * self.A).sum(axis=1)
@@ -37,16 +43,26 @@ class ConicDual(Dual):
         return Projected(float(x @ x), self.A @ x, noise, projection)
 
     def hessian(self, point: Point) -> Hessian:
-        projection = point.projection
+        return self.curvature(point.projection)
+
+    def curvature(self, D: LinearisedProduct) -> Hessian:
+        """A·D·Aᵀ."""
+
+        def factorise(shift: Array) -> Operator | None:
+            if not all(each.affordable for each in self.columns):
+                return None
+            return sum_solver(D.curvature(self.columns), shift)
+
         return Hessian(
-            times=lambda v: self.A @ projection.derivative(self.At @ v),
+            times=lambda v: self.A @ D.derivative(self.At @ v),
             diagonal=self.metric,
-            factorise=lambda shift: sum_solver(projection.curvature(self._columns), shift),
+            factorise=factorise,
+            cheap_steps=SMALL_CHEAP_STEPS if self.is_small else CHEAP_STEPS,
         )
 
     @cached_property
-    def _columns(self) -> Matrix:
-        return sparse.csc_array(self.A)
+    def columns(self) -> list[Columns]:
+        return self.cone.arrange(self.A)
 
     @cached_property
     def _reach(self) -> float:

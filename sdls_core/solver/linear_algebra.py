@@ -1,19 +1,15 @@
 """Solvers for the Newton systems."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Array, Matrix, norm
+from ..arrays import Array, Matrix, is_sparse, norm
+from ..cones import DENSE_ORDER
 from .point import Hessian, Operator
 
-DENSE_ORDER = 3000  # the largest system that is factorised as a dense matrix
-SPARSE_WORK = 30_000_000  # the most products spent on forming a sparse one
-CHEAP_STEPS, MOST_STEPS = 40, 400  # of conjugate gradients: before a factorisation is tried, and after
+MOST_STEPS = 400  # of conjugate gradients, once they are preconditioned by a factorisation
 SMALL_ORDER = 100  # up to here a dense factorisation is the quicker, however sparse the system
-# The shares of nonzero entries from which dense arithmetic is the quicker: for W, for B, and for their sum.
-DENSE_W, DENSE_B, DENSE_SUM = 0.2, 0.05, 0.1
+DENSE_SUM = 0.1  # the share of nonzero entries from which it is the quicker at any order
 # Redundant rows make a system singular, so its diagonal is raised by a share of itself and of its largest entry.
 DENSE_LIFTS = ((1e-14, 0.0), (1e-11, 1e-15))  # tried in turn
 SPARSE_LIFT = 1e-13
@@ -32,7 +28,8 @@ class NewtonSystem:
             return hessian.times(v) + shift * v
 
         if not self.factorising:
-            d, converged = conjugate_gradients(times, rhs, lambda v: v / diagonal, accuracy, CHEAP_STEPS, units)
+            steps = hessian.cheap_steps
+            d, converged = conjugate_gradients(times, rhs, lambda v: v / diagonal, accuracy, steps, units)
             if converged:
                 return d
             self.factorising = True
@@ -81,28 +78,19 @@ def cholesky_solver(M: Array, shift: Array | float = 0.0) -> Operator | None:
     return None
 
 
-def sum_solver(terms: Iterable[tuple[Matrix, Matrix]], shift: Array) -> Operator | None:
-    """A solver for diag(shift) + Σ W·Bᵀ, a positive definite sum of sparse products; None if it is too large."""
+def sum_solver(terms: list[Matrix], shift: Array) -> Operator | None:
+    """A solver for diag(shift) plus the terms, which are positive semidefinite, dense or sparse; None if it fails."""
     from scipy.sparse.linalg import splu
 
     order = len(shift)
-    total = sparse.diags_array(shift, format="csc")
-    for W, B in terms:
-        cells = order * W.shape[1]
-        if order <= DENSE_ORDER and W.nnz > DENSE_W * cells:
-            total = total + (B.toarray() if B.nnz > DENSE_B * cells else B) @ W.toarray().T
-            continue
-        W = W.tocsc()
-        products = np.diff(W.indptr).astype(float) @ np.diff(B.indptr)
-        if order > DENSE_ORDER and products > SPARSE_WORK:
-            return None
-        total = total + W @ B.T
-    if not sparse.issparse(total):
-        return cholesky_solver(total)
-    if order <= SMALL_ORDER or (order <= DENSE_ORDER and total.nnz > DENSE_SUM * order**2):
-        return cholesky_solver(total.toarray())
-    lifted = (total + sparse.diags_array(SPARSE_LIFT * total.diagonal())).tocsc()
-    try:
-        return splu(lifted, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
+    if order <= SMALL_ORDER or not all(map(is_sparse, terms)):
+        return cholesky_solver(sum(term.toarray() if is_sparse(term) else term for term in terms), shift)
+    total = sum(terms[1:], start=terms[0])
+    if order <= DENSE_ORDER and total.nnz > DENSE_SUM * order**2:
+        return cholesky_solver(total.toarray(), shift)
+    lift = shift + SPARSE_LIFT * (total.diagonal() + shift)
+    lifted = total + sparse.csr_array((lift, np.arange(order), np.arange(order + 1)))
+    try:  # SuperLU takes columns, and those of a symmetric matrix are its rows
+        return splu(lifted.T, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
     except RuntimeError:
         return None

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array, norm
 
 Operator = Callable[[Array], Array]
+CHEAP_STEPS = 40  # of conjugate gradients cost about as much as factorising a large system
 
 
 class Projected(NamedTuple):
@@ -41,6 +42,7 @@ class Hessian:
     diagonal: Array  # or an estimate of it
     # Given a diagonal to add, a near-exact solver for the sum; None if that would cost too much.
     factorise: Callable[[Array], Operator | None] = lambda shift: None
+    cheap_steps: int = CHEAP_STEPS  # of conjugate gradients, before a factorisation is tried
 
 
 class Dual(ABC):

@@ -55,7 +55,7 @@ def test_the_derivative_matches_difference_quotients(K, seed):
     projection = cone.project(z)
     assert np.linalg.norm(projection.derivative(h) - quotient) <= 1e-6 * np.linalg.norm(quotient)
     A = rng.normal(size=(3, len(z)))
-    formed = sum((W @ B.T).toarray() for W, B in projection.curvature(sparse.csc_array(A)))
+    formed = sum(projection.curvature(cone.arrange(sparse.csr_array(A))))
     assert formed == pytest.approx(np.array([A @ projection.derivative(row) for row in A]), abs=1e-10)
 
 
