@@ -5,6 +5,7 @@ of eigenvectors costs far less than two full products (Fujisawa, Kojima and Naka
 """
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,8 +18,17 @@ from .matrices import adjoint
 
 MOST_ENTRIES = 20_000_000  # of all the matrices together, for A·D·Aᵀ to be formed exactly
 BATCH_ENTRIES = 50_000  # few enough to stay in the cache
+BATCH_WORK = 200_000  # products that take as long as Python's overhead for one more batch
 DENSE_TERMS = 0.25  # terms for each entry of A·D·Aᵀ, from which they are added up in a dense matrix
 SMALL_ORDER = 200  # up to here that is the quicker however few the terms
+
+
+class Batch(NamedTuple):
+    """Some of a group's matrices, which are turned together."""
+
+    slots: slice  # among the group's rows
+    support: Array  # where each matrix is nonzero: blocks × rows × k
+    matrices: Array  # cut down to that: blocks × rows × k × k
 
 
 class Group(NamedTuple):
@@ -26,8 +36,7 @@ class Group(NamedTuple):
 
     blocks: Array
     rows: Array  # of A: blocks × rows
-    support: Array  # where each matrix is nonzero: blocks × rows × k
-    matrices: Array  # cut down to that: blocks × rows × k × k
+    batches: list[Batch]
 
 
 class MatrixColumns(Columns):
@@ -46,8 +55,9 @@ class MatrixColumns(Columns):
         self.terms = int(self._touching @ self._touching)
         self.exact = len(pairs) * self.shape[1] <= MOST_ENTRIES and (rows <= DENSE_ORDER or self.terms <= SPARSE_WORK)
 
-    def _work(self) -> float:
-        return self.terms if self.exact else super()._work()
+    @cached_property
+    def affordable(self) -> bool:
+        return self.exact or self._fits(1)
 
     def spectral(self, Q: Array, slopes: Array) -> Matrix:
         """D·H = Q·(slopes ∘ QᴴHQ)·Qᴴ. Unless it is `exact`, each block gets its mean slope instead."""
@@ -66,13 +76,11 @@ class MatrixColumns(Columns):
         upper, counted = self._triangle
         weights = np.sqrt(counted * slopes.reshape(blocks, 1, -1)[:, :, upper])
         turned = np.empty((blocks, rows, len(upper)), dtype=Q.dtype)
-        batch = max(1, BATCH_ENTRIES // Q.size)
         each_block = np.arange(blocks)[:, None, None]
-        for start in range(0, rows, batch):
-            some = slice(start, start + batch)
-            U = Q[each_block, group.support[:, some]]
-            full = adjoint(U) @ (group.matrices[:, some] @ U)
-            np.multiply(full.reshape(blocks, -1, self.order**2).take(upper, axis=2), weights, out=turned[:, some])
+        for slots, support, matrices in group.batches:
+            U = Q[each_block, support]
+            full = adjoint(U) @ (matrices @ U)
+            np.multiply(full.reshape(blocks, -1, self.order**2).take(upper, axis=2), weights, out=turned[:, slots])
         return (turned @ adjoint(turned)).real
 
     @cached_property
@@ -101,28 +109,50 @@ class MatrixColumns(Columns):
         return [self._group(magnitude == each) for each in np.unique(magnitude[self._touching > 0])]
 
     def _group(self, chosen: Array) -> Group:
-        blocks, n = np.flatnonzero(chosen), self.order
+        blocks = np.flatnonzero(chosen)
         touching = self._touching[blocks]
-        most = touching.max()
+        shape = (len(blocks), touching.max())
         pairs = np.flatnonzero(chosen[self._block])
-        slot = np.full(len(self._block), -1)  # of each pair, among blocks × most
-        slot[pairs] = np.flatnonzero(np.arange(most) < touching[:, None])
-        rows = np.repeat(self._row[pairs[np.cumsum(touching) - 1]], most)  # padding repeats a row: it adds no cell
+        slot = np.full(len(self._block), -1)  # of each pair, in a flat array of that shape
+        slot[pairs] = np.flatnonzero(np.arange(shape[1]) < touching[:, None])
+        rows = np.repeat(self._row[pairs[np.cumsum(touching) - 1]], shape[1])  # padding repeats a row: it adds no cell
         rows[slot[pairs]] = self._row[pairs]
 
-        entries = np.flatnonzero(slot[self._pair] >= 0)
-        owner, values = slot[self._pair[entries]], self.A.data[entries]
-        is_imaginary, place = np.divmod(self._place[entries], n * n)
+        sizes, support, matrices = self._cut_down(slot[self._pair], len(rows))
+        largest_first = np.argsort(-sizes.reshape(shape), axis=1) + shape[1] * np.arange(len(blocks))[:, None]
+        batches = []
+        for slots, k in _batches(sizes[largest_first].max(axis=0), entries=len(blocks) * self.order**2):
+            members = largest_first[:, slots]
+            batches.append(Batch(slots, support[members, :k], matrices[members, :k, :k]))
+        return Group(blocks, rows[largest_first], batches)
+
+    def _cut_down(self, owners: Array, count: int) -> tuple[Array, Array, Array]:
+        """For `count` matrices: the size of the support, the support, and the symmetric part on it.
+
+        `owners` says which matrix each entry of A belongs to, and is negative for none.
+        """
+        n, wanted = self.order, owners >= 0
+        owner, values = owners[wanted], self.A.data[wanted]
+        is_imaginary, place = np.divmod(self._place[wanted], n * n)
         if self.is_complex:
             values = np.where(is_imaginary, 1j * values, values)
         i, j = np.divmod(place, n)
-        used = np.zeros((len(rows), n), dtype=bool)
+        used = np.zeros((count, n), dtype=bool)
         used[owner, i] = used[owner, j] = True
-        position = used.cumsum(axis=1) - 1
-        k = position.max() + 1
-        support = np.argsort(~used, axis=1, kind="stable")[:, :k]
-        matrices = np.zeros((len(rows), k, k), dtype=values.dtype)
+        sizes, position = used.sum(axis=1), used.cumsum(axis=1) - 1
+        matrices = np.zeros((count, sizes.max(), sizes.max()), dtype=values.dtype)
         np.add.at(matrices, (owner, position[owner, i], position[owner, j]), values)
-        matrices = (matrices + adjoint(matrices)) / 2
-        shape = (len(blocks), most)
-        return Group(blocks, rows.reshape(shape), support.reshape(*shape, k), matrices.reshape(*shape, k, k))
+        return sizes, np.argsort(~used, axis=1, kind="stable"), (matrices + adjoint(matrices)) / 2
+
+
+def _batches(sizes: Array, entries: int) -> Iterator[tuple[slice, int]]:
+    """Runs of these falling support sizes, each with its largest. One slot, once turned, has so many `entries`."""
+    start = 0
+    while start < len(sizes):
+        k = int(sizes[start])
+        stop = min(start + max(1, BATCH_ENTRIES // entries), len(sizes))
+        much_smaller = np.count_nonzero(sizes[start:stop] <= k // 2)
+        if much_smaller * entries * k > BATCH_WORK:
+            stop -= int(much_smaller)
+        yield slice(start, stop), k
+        start = stop

@@ -34,4 +34,4 @@ class SecondOrder(Projection):
         return self.shrink * h + np.concatenate([ray + normal, (ray - normal) * self.axis], axis=-1)
 
     def curvature(self, columns: Columns) -> Matrix:
-        return columns.blockwise(self.derivative, self.shrink)
+        return columns.axial(self.derivative, self.axis, self.shrink)

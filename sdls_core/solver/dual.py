@@ -7,7 +7,7 @@ from scipy import sparse
 
 from ..arrays import ROUNDING, SUM_ROUNDING, Array, Matrix, is_sparse, norm
 from ..cones import Columns, LinearisedProduct, Product, join_complex
-from .linear_algebra import sum_solver
+from .factoriser import Factoriser
 from .pars import Pars
 from .point import CHEAP_STEPS, Dual, Hessian, Operator, Point, Projected
 from .problem import Problem
@@ -16,9 +16,9 @@ FAR = 1e8  # "infeasible" means that any feasible x would be this many times lon
 # At a solution bᵀy = ⟨x, x − c⟩, and any feasible x has ‖x − c‖² ≥ −2f. Beyond these factors, y runs away.
 GAIN_EXCESS, VALUE_EXCESS = 1.1, 1e3
 SURE_GAIN = 1e4 * ROUNDING  # bᵀd is positive beyond doubt if it is this share of the size of its terms
-# With this few entries in A, zeros included, Python's overhead is most of the cost. Dense arithmetic has the least,
-# and a factorisation costs no more than a few steps of conjugate gradients.
-SMALL_ENTRIES, SMALL_CHEAP_STEPS = 20_000, 3
+SMALL_ENTRIES = 20_000  # of A, zeros included: up to here SciPy's overhead outweighs what sparsity saves
+# A small system is factorised in the time of a few steps of conjugate gradients, and one more for so many entries of A.
+FEWEST_CHEAP_STEPS, ENTRIES_PER_STEP = 3, 2000
 
 
 class ConicDual(Dual):
@@ -26,10 +26,12 @@ class ConicDual(Dual):
         self.cone = Product(problem.K)
         self.complex_rows = np.array(problem.K.ycomplex, dtype=int) - 1
         self.A = _real_matrix(problem.A, self.complex_rows, self.cone.complex_entries)
-        self.is_small = self.A.shape[0] * self.A.shape[1] <= SMALL_ENTRIES
-        if self.is_small and is_sparse(self.A):
+        entries = self.A.shape[0] * self.A.shape[1]
+        self.cheap_steps = min(FEWEST_CHEAP_STEPS + entries // ENTRIES_PER_STEP, CHEAP_STEPS)
+        if entries <= SMALL_ENTRIES and is_sparse(self.A):
             self.A = self.A.toarray()
         self.At = self.A.T
+        self.factoriser = Factoriser()
         self.c = self.cone.to_real(problem.c)
         self.row_squares = (self.A * self.A).sum(axis=1)
         super().__init__(self.inward(problem.b), self.row_squares, eps=pars.eps, reg=pars.reg, scaling=pars.scaling)
@@ -51,13 +53,13 @@ class ConicDual(Dual):
         def factorise(shift: Array) -> Operator | None:
             if not all(each.affordable for each in self.columns):
                 return None
-            return sum_solver(D.curvature(self.columns), shift)
+            return self.factoriser.solver(D.curvature(self.columns), shift)
 
         return Hessian(
             times=lambda v: self.A @ D.derivative(self.At @ v),
             diagonal=self.metric,
             factorise=factorise,
-            cheap_steps=SMALL_CHEAP_STEPS if self.is_small else CHEAP_STEPS,
+            cheap_steps=self.cheap_steps,
         )
 
     @cached_property
@@ -65,7 +67,7 @@ class ConicDual(Dual):
         return self.cone.arrange(self.A)
 
     @cached_property
-    def _reach(self) -> float:
+    def reach(self) -> float:
         """About how long x must be to meet Ax = b, whatever the cone."""
         used = self.row_squares > 0
         return norm(self.b[used] / np.sqrt(self.row_squares[used]))
@@ -73,12 +75,12 @@ class ConicDual(Dual):
     def runs_away(self, point: Point) -> bool:
         x_length, c_length = norm(point.projection.point), norm(self.c)
         gain_is_too_large = self.b @ point.y > GAIN_EXCESS * x_length * (x_length + c_length)
-        value_is_too_low = -point.value > VALUE_EXCESS * (c_length + self._reach) ** 2
+        value_is_too_low = -point.value > VALUE_EXCESS * (c_length + self.reach) ** 2
         return bool(gain_is_too_large or value_is_too_low)
 
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
-        scale = max(self._reach, min(norm(point.projection.point), norm(self.c)))
+        scale = max(self.reach, min(norm(point.projection.point), norm(self.c)))
         for d in (-point.gradient / self.metric, step, point.y):
             if (gain := self.b @ d) > SURE_GAIN * np.abs(self.b) @ np.abs(d):
                 self.evaluations += 1

@@ -1,18 +1,13 @@
 """Solvers for the Newton systems."""
 
 import numpy as np
-from scipy import sparse
 
-from ..arrays import Array, Matrix, is_sparse, norm
-from ..cones import DENSE_ORDER
+from ..arrays import Array, norm
 from .point import Hessian, Operator
 
 MOST_STEPS = 400  # of conjugate gradients, once they are preconditioned by a factorisation
-SMALL_ORDER = 100  # up to here a dense factorisation is the quicker, however sparse the system
-DENSE_SUM = 0.1  # the share of nonzero entries from which it is the quicker at any order
 # Redundant rows make a system singular, so its diagonal is raised by a share of itself and of its largest entry.
 DENSE_LIFTS = ((1e-14, 0.0), (1e-11, 1e-15))  # tried in turn
-SPARSE_LIFT = 1e-13
 
 
 class NewtonSystem:
@@ -76,21 +71,3 @@ def cholesky_solver(M: Array, shift: Array | float = 0.0) -> Operator | None:
             continue
         return lambda v: dtrsv(upper, dtrsv(upper, v, trans=1))  # noqa: B023
     return None
-
-
-def sum_solver(terms: list[Matrix], shift: Array) -> Operator | None:
-    """A solver for diag(shift) plus the terms, which are positive semidefinite, dense or sparse; None if it fails."""
-    from scipy.sparse.linalg import splu
-
-    order = len(shift)
-    if order <= SMALL_ORDER or not all(map(is_sparse, terms)):
-        return cholesky_solver(sum(term.toarray() if is_sparse(term) else term for term in terms), shift)
-    total = sum(terms[1:], start=terms[0])
-    if order <= DENSE_ORDER and total.nnz > DENSE_SUM * order**2:
-        return cholesky_solver(total.toarray(), shift)
-    lift = shift + SPARSE_LIFT * (total.diagonal() + shift)
-    lifted = total + sparse.csr_array((lift, np.arange(order), np.arange(order + 1)))
-    try:  # SuperLU takes columns, and those of a symmetric matrix are its rows
-        return splu(lifted.T, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}).solve
-    except RuntimeError:
-        return None
