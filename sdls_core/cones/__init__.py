@@ -1,8 +1,12 @@
-"""One file a cone. `cone.py` lists them and describes a product K; `product.py` projects onto it."""
+"""One file a cone. `cone.py` lists them and describes a product K; `product.py` projects onto it.
+
+`columns.py` and `matrix_columns.py` form Newton's matrix, and `interior/` serves the central path.
+"""
 
 from .base import Projection
 from .columns import DENSE_ORDER, Columns
 from .cone import KINDS, Cone, Part, as_cone, parts
+from .interior import Move, ProductPair, has_pairs
 from .product import LinearisedProduct, Product, join_complex, project, require_declared
 from .semidefinite import clipping_slopes
 
@@ -12,11 +16,14 @@ __all__ = [
     "Columns",
     "Cone",
     "LinearisedProduct",
+    "Move",
     "Part",
     "Product",
+    "ProductPair",
     "Projection",
     "as_cone",
     "clipping_slopes",
+    "has_pairs",
     "join_complex",
     "parts",
     "project",

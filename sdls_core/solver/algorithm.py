@@ -61,7 +61,7 @@ class Descent(Search):
         self.method = METHODS[self.name](dual)
         self.newton_might_help = self.name != "newton"
         self.point = evaluate(dual, y0)
-        self.last_move = np.zeros_like(y0)
+        self.last_move, self.last_length = np.zeros_like(y0), 1.0
         self.length_at_last_check = 0.0
         self.checked_by_newton = False
 
@@ -79,7 +79,7 @@ class Descent(Search):
         if step is None:
             return False
         self.point = self._recentred(step.point)
-        self.last_move = step.point.y - start.y
+        self.last_move, self.last_length = step.point.y - start.y, step.length
         return True
 
     def _restart(self, point: Point) -> Step | None:

@@ -9,6 +9,7 @@ from ..arrays import Array, vector
 from ..errors import ConvergenceWarning, InputError
 from .algorithm import Descent
 from .dual import ConicDual
+from .handover import NewtonWithPath
 from .info import Callback, Info, Status
 from .loop import Loop
 from .pars import Pars, as_pars
@@ -46,6 +47,7 @@ def solve(problem: Problem, pars: Pars, callback: Callback | None = None, y0: An
         raise InputError(
             f"y0 has {start.size} entries but b has {problem.b.size}.", cure="Give one for each constraint."
         )
-    search = Descent(dual, pars, dual.inward(start))
+    kind = NewtonWithPath if pars.method == "newton" else Descent
+    search = kind(dual, pars, dual.inward(start))
     info = loop.run(search)
     return dual.primal(search.point), dual.outward(search.point.y), info
