@@ -16,8 +16,8 @@ from .pars import Pars
 from .point import Point
 
 # A step that raises f is one setback, and so is each factor of ten by which the line search shortens a step. On random
-# degenerate problems, waiting for more than two only adds iterations; but Newton often recovers from two.
-MOST_SETBACKS = 3.0
+# degenerate problems two would save some iterations, but Newton often recovers from three, as on SDPLIB's arch0.
+MOST_SETBACKS = 4.0
 MOST_ITERATIONS = 40  # even without setbacks. The path takes 15 to 50 steps, each dearer than one of Newton's.
 
 
