@@ -5,7 +5,7 @@ from .algorithm import Descent, evaluate
 from .dual import ConicDual
 from .info import Callback, Info, Iteration, Record, Status, history_frame
 from .line_search import line_search
-from .linear_algebra import NewtonSystem, cholesky_solver
+from .linear_algebra import NewtonSystem, cholesky_solver, conjugate_gradients
 from .loop import Loop, Search
 from .methods import METHODS
 from .pars import Pars, as_pars, named
@@ -40,6 +40,7 @@ __all__ = [
     "certificate_figures",
     "check_problem",
     "cholesky_solver",
+    "conjugate_gradients",
     "evaluate",
     "history_frame",
     "line_search",

@@ -13,7 +13,10 @@ from .numerics.splitting import Splitting
 from .numerics.task import CellStart, Conflict, Floor, Task
 
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
-MOST_TIGHT_PLACES = 4  # that are looked for one after another
+MOST_TIGHT_PLACES = 12  # that are looked for one after another
+# Iterations of splitting without progress: before tight places are looked for, and before Newton takes over. It costs
+# a hundred times as much for each, and crawls where rules are tight.
+LITTLE_PATIENCE, PATIENCE, PATIENCE_IF_TIGHT = 8, 50, 200
 # Room that is taken for none. Leaving it unused moves cells by about its root, and overdrawing it lowers eigenvalues.
 MOST_UNUSED, MOST_OVERDRAWN = 1e-11, TOUCHING / 10
 
@@ -26,23 +29,23 @@ class Cellwise(Nearest):
     def run(self, floor: Floor, pars: Pars) -> Run:
         """Splitting is cheap. Where it stalls because rules are tight, those are found and given help.
 
-        If it stalls with none to be found, the augmented Lagrangian carries on from where it stood.
+        If there are none it goes on for longer, and at last the augmented Lagrangian carries on from where it stood.
         """
         start = self.warm_start if isinstance(self.warm_start, CellStart) else None
-        if len(self.task) < SPLIT_FROM:
-            return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, start))
-        tight = list(tight_in_blocks(self.task, floor))
-        for _ in range(MOST_TIGHT_PLACES):
-            run = self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, pars.maxit))
-            if run.info.status is not Status.STALLED:
-                return run
-            assert isinstance(run.warm_start, CellStart)
-            start = run.warm_start
-            if (place := self._tight_place(start.cone, floor, tight)) is None:
-                break
-            tight.append(place)
-        if tight:  # the augmented Lagrangian would crawl
-            return self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, None))
+        if len(self.task) >= SPLIT_FROM:
+            tight, patience = list(tight_in_blocks(self.task, floor)), LITTLE_PATIENCE
+            while True:
+                run = self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, patience))
+                if run.info.status is not Status.STALLED:
+                    return run
+                assert isinstance(run.warm_start, CellStart)
+                start = run.warm_start
+                if len(tight) < MOST_TIGHT_PLACES and (place := self._tight_place(start.cone, floor, tight)):
+                    tight.append(place)
+                elif patience == LITTLE_PATIENCE:
+                    patience = PATIENCE_IF_TIGHT if tight else PATIENCE
+                else:
+                    break
         return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, start))
 
     def _run(self, search: CellSearch) -> Run:

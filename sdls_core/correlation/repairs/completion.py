@@ -7,7 +7,10 @@ import numpy as np
 from ...arrays import Array
 from ...messages import Kind, Message
 from ...solver import Status
+from .nearest import TOUCHING
+from .numerics.chordal import chain_of_blocks, completed
 from .numerics.determinant import LEAST_GAP, Determinant
+from .numerics.direct import Direct
 from .numerics.spectrum import exceeds
 from .numerics.task import Task
 from .route import Repair, Route, Stopped
@@ -54,6 +57,14 @@ class Completion(Route):
         """X with its free cells moved toward the largest determinant, and whether they got there."""
         if not free.any():
             return X, True
+        if chain := chain_of_blocks(~free):
+            blocks = (np.concatenate([separator, new]) for separator, new in chain)
+            if may_fail and not all(exceeds(X[np.ix_(b, b)], self.task.least - KEEPS_KNOWN_CELLS) for b in blocks):
+                return X, False
+            filled = completed(X, chain)
+            if np.array_equal(self.task.impose(filled), filled) and exceeds(filled, self.task.least - TOUCHING):
+                self.loop.run(Direct(filled, self.loop.pars.eps))
+                return filled, True
         search = Determinant(self.task, X, free, may_fail)
         info = self.loop.run(search, keep_best=False)
         if info.status is Status.STOPPED:
@@ -63,7 +74,10 @@ class Completion(Route):
             polished = search.evaluate(point.y + search.direction)
             if polished.projection is not None:
                 point = polished
-        return point.projection.X, search.at_end_of_path and search.point.residual < CLOSE_ENOUGH
+        return (
+            point.projection.X,
+            search.is_within(CLOSE_ENOUGH),
+        )
 
 
 def _tied(task: Task, X: Array, cells: Array, strength: float) -> Task:

@@ -4,18 +4,16 @@ The shift admits any start, and a completion that can only be singular. Bounds a
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from ....arrays import SUM_ROUNDING, Array
-from ....solver import DENSE_ORDER, Hessian, NewtonSystem, Operator, Point, Search, Status, cholesky_solver, line_search
+from ....arrays import SUM_ROUNDING, TINY, Array
+from ....solver import Point, Search, Status, line_search
+from .curvature import Curvature, Terms
 from .spectrum import exceeds, rounding_level
 from .task import Task, symmetric_from
 
-# The path ends when X + shift·I is this close to singular. Conjugate gradients alone cannot follow it as far.
-LEAST_GAP, LEAST_GAP_UNFACTORISED = 1e-6, 2e-3
-ACCURACY, ACCURACY_UNFACTORISED = 1e-4, 1e-2  # of a Newton step
+LEAST_GAP = 1e-6  # the path ends when X + shift·I is this close to singular
 LEAST_BARRIER, LEAST_BARRIER_SHIFTED = 2e-8, 2e-6
 BARRIER_FALL = 10
 AMPLE_ROOM = 0.01  # a start this far inside its bounds and the cone needs no help
@@ -28,7 +26,7 @@ CENTRED = 0.3  # a Newton decrement below this is in the region of fast converge
 @dataclass(frozen=True)
 class Inverses:
     X: Array
-    terms: list[tuple[float, Array]]  # the weight and the inverse matrix of each log det
+    terms: Terms
 
     def spectra(self) -> list[Array]:
         return [np.linalg.eigvalsh(self.X)]
@@ -56,11 +54,11 @@ class Determinant(Search):
         room = np.linalg.eigvalsh(self.X)[0] - task.least
         self.shift = 0.0 if room > AMPLE_ROOM else SHIFT_BASE - SHIFT_FACTOR * room
 
-        self.factorisable = len(y) <= DENSE_ORDER
-        self.system = NewtonSystem()
+        self.curvature = Curvature(len(X), self.cells)
         self.count = 0
         self.proved_infeasible = False
         self.at_end_of_path = False
+        self.step_is_accurate = True
         self._move_to(self.evaluate(y))
 
     def evaluate(self, y: Array) -> Point:
@@ -87,50 +85,59 @@ class Determinant(Search):
             noise += SUM_ROUNDING * weight * np.trace(K)
         return Point(y, value, gradient, np.inf, noise, Inverses(X, terms))
 
-    def _hessian(self, point: Point) -> Hessian:
-        i, j = self.cells
-        terms, H = point.projection.terms, np.zeros_like(self.X)
-
-        def times(v: Array) -> Any:
-            return sum(2 * weight * (K @ symmetric_from(v, self.cells, H) @ K)[i, j] for weight, K in terms)
-
-        def factorise(shift: Array) -> Operator | None:
-            if not self.factorisable:
-                return None
-            M: Any = sum(2 * w * (K[i][:, i] * K[j][:, j] + K[i][:, j] * K[j][:, i]) for w, K in terms)
-            return cholesky_solver(M, shift)
-
-        diagonal: Any = sum(2 * weight * (K[i, i] * K[j, j] + K[i, j] ** 2) for weight, K in terms)
-        return Hessian(times, diagonal, factorise)
+    def _solve(self, point: Point, rhs: Array) -> Array:
+        """Newton's system at the point."""
+        from_bounds = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
+        solution, self.step_is_accurate = self.curvature.solve(point.projection.terms, from_bounds, rhs)
+        return solution
 
     def _move_to(self, point: Point) -> None:
         """Find the point's Newton step too, as the step's own length is the residual."""
-        hessian = self._hessian(point)
-        from_bounds = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
-        units = 1 / np.sqrt(hessian.diagonal + from_bounds)
-        accuracy = ACCURACY if self.factorisable else ACCURACY_UNFACTORISED
-        self.direction = self.system.solve(hessian, from_bounds, -point.gradient, accuracy, units)
+        self.direction = self._solve(point, -point.gradient)
         self.point = replace(point, residual=float(np.sqrt(abs(point.gradient @ self.direction))))
+
+    def _lower_shift(self, gap: float) -> Array:
+        """Go along the path's tangent, most of the way to where it leaves the domain. Gives the cells there."""
+        y, inverses = self.point.y, self.point.projection
+        shifted = inverses.terms if self.shift > self.task.least else inverses.terms[-1:]
+        tangent = self._solve(self.point, np.sum([2 * weight * (K @ K)[self.cells] for weight, K in shifted], axis=0))
+        # As the shift falls by t, the shifted matrix changes by t times this.
+        change = symmetric_from(tangent, self.cells, -np.eye(len(self.X)))
+        root = np.linalg.cholesky(inverses.terms[-1][1])
+        rates = [-np.linalg.eigvalsh(root.T @ change @ root)[:1], tangent / (self.high - y), tangent / (self.low - y)]
+        fall = min(SHIFT_FALL / max(np.concatenate(rates).max(), TINY), self.shift)
+        if fall < SHIFT_FALL * gap:  # the cells had better stay
+            self.shift = max(self.shift - SHIFT_FALL * gap, 0.0)
+            return y
+        self.shift -= fall
+        return y + fall * tangent
 
     def _tighten(self) -> None:
         """From a centred point, lower the shift, or else the barrier."""
         room = np.linalg.eigvalsh(self.point.projection.X)[0] - self.task.least
-        gap = room + self.shift
-        least_gap = LEAST_GAP if self.factorisable else LEAST_GAP_UNFACTORISED
+        y, gap = self.point.y, room + self.shift
         barrier_is_whole = self.barrier in (0, 1)
         if self.shift and room > ROOM_TO_DROP_SHIFT * gap:
             self.shift = 0.0
-        elif self.shift and gap > least_gap and barrier_is_whole:
+        elif self.shift and gap > LEAST_GAP and barrier_is_whole:
             most_to_gain = 2 * gap * (len(self.X) + self.barriers)  # the duality gap at a centred point
-            self.proved_infeasible = self.may_fail and most_to_gain < self.shift
-            self.shift = max(self.shift - SHIFT_FALL * gap, 0.0)
+            self.proved_infeasible = self.may_fail and (most_to_gain < self.shift or self._inverse_refutes())
+            y = self._lower_shift(gap)
         elif self.barrier > (LEAST_BARRIER_SHIFTED if self.shift else LEAST_BARRIER):
             self.barrier /= BARRIER_FALL
         else:
             self.at_end_of_path = True
-        self._move_to(self.evaluate(self.point.y))
+        self._move_to(self.evaluate(y))
+
+    def _inverse_refutes(self) -> bool:
+        """Whether the inverse, without its unknown cells, is a definite S with ⟨S, X − floor⟩ < 0 for any filling."""
+        X, (_, K) = self.point.projection.X, self.point.projection.terms[-1]
+        S = symmetric_from(np.zeros_like(self.point.y), self.cells, K.copy())
+        return bool(np.vdot(S, X) < (self.task.least - LEAST_GAP) * np.trace(S)) and exceeds(S)
 
     def advance(self) -> bool:
+        if not self.step_is_accurate:  # the rest of the path is out of reach
+            return False
         step = line_search(self.evaluate, self.point, self.direction)
         if step is not None:
             self._move_to(step.point)
@@ -140,10 +147,14 @@ class Determinant(Search):
             self._tighten()
         return True
 
+    def is_within(self, tolerance: float) -> bool:
+        """Whether the maximum is this near, by Newton's decrement."""
+        return self.at_end_of_path and self.step_is_accurate and self.point.residual <= tolerance
+
     def verdict(self) -> Status | None:
         if self.proved_infeasible:
             return Status.INFEASIBLE
-        return Status.SOLVED if self.at_end_of_path and self.point.residual <= self.tolerance else None
+        return Status.SOLVED if self.is_within(self.tolerance) else None
 
     def primal(self, point: Point) -> Array:
         return point.projection.X.flatten()

@@ -31,10 +31,7 @@ GAP_IN_MARGINS = 8  # a gap lowers eigenvalues by less than its length, so about
 WORST_GROWTH = 2  # of the gap, beyond which a step is taken back: a plain step never makes the gap longer
 SINGLE_GAP = 3e-5  # as a share of ‖Z‖: while the gap is longer, a decomposition in single precision will do
 
-WINDOW, GAIN = 8, 0.25  # go on while this many iterations shrink the gap by this factor
-# Or while the end is this many iterations away at the present rate. Handing over to Newton costs several times as much.
-NEAR_END, SLOWEST_GAIN = 200, 0.9
-OVERSHOOT = 30  # the floor is often cleared only this far below the tolerance
+GAIN = 0.25  # in the gap, that counts as progress
 
 
 class Scaled:
@@ -134,14 +131,16 @@ class Model:
 class Splitting(CellSearch):
     name = "splitting (Douglas-Rachford)"
 
-    def __init__(self, problem: CellProblem, eps: float, start: CellStart | None, most_iterations: int | None) -> None:
-        """It gives up when it is slow and will not end within `most_iterations`; without that, never."""
+    def __init__(self, problem: CellProblem, eps: float, start: CellStart | None, patience: int) -> None:
+        """It gives up after `patience` iterations without progress."""
         super().__init__(problem, eps)
-        self.iterations_left = most_iterations
+        self.patience = patience
         self.compliance = problem.free / np.maximum(problem.W, problem.least_weight)  # how far a force moves each cell
         self.mixing, self.model_steps, self.rescalings = Anderson(problem.C.size), MOST_MODEL_STEPS, 0
         self.shortest_gaps = [np.inf]  # so far at the present scale, after each iteration
-        firmness = np.concatenate([np.full(self.n, LEAST_FIRMNESS), problem.E**AUXILIARY_POWER])
+        weighted_share = (np.count_nonzero(problem.W) + 1) / (np.count_nonzero(problem.free) + 1)
+        self.least_firmness = LEAST_FIRMNESS * weighted_share ** float(__import__("os").environ.get("Q", 0.5))
+        firmness = np.concatenate([np.full(self.n, self.least_firmness), problem.E**AUXILIARY_POWER])
         if start is None or len(start.cone) != len(problem):
             scaled = Scaled(problem, firmness)
             Z = scaled.cut((problem.C - problem.aim) * scaled.outer)
@@ -167,8 +166,9 @@ class Splitting(CellSearch):
         return Point(Y / scaled.outer + self.problem.aim, length, gap, max(infeasibility, imbalance), 0.0, step, single)
 
     def advance(self) -> bool:
-        self.shortest_gaps.append(min(self.point.value, self.shortest_gaps[-1]))
-        if not self._is_worth_going_on():
+        shortest = self.shortest_gaps
+        shortest.append(min(self.point.value, shortest[-1]))
+        if len(shortest) > self.patience and shortest[-1] >= GAIN * shortest[-1 - self.patience]:
             return False
         step: Step = self.point.projection
         move = Model(step, self.point.gradient).follow(self.mixing, self._wanted_gain(), self.model_steps)
@@ -194,7 +194,7 @@ class Splitting(CellSearch):
         """The point after the move with a better D, if D is far enough from what the multiplier now calls for."""
         old = step.scaled
         strain = np.maximum(move.lift.diagonal(), 0) * old.firmness**2 / _typical_eigenvalues(step.clipping)
-        firmness = np.minimum(np.sqrt(LEAST_FIRMNESS**2 + STRAIN_FACTOR * strain), LARGEST_FIRMNESS)
+        firmness = np.minimum(np.sqrt(self.least_firmness**2 + STRAIN_FACTOR * strain), LARGEST_FIRMNESS)
         firmness[self.n :] = old.firmness[self.n :]
         if self.rescalings >= MOST_RESCALINGS or np.mean(np.log(firmness / old.firmness) ** 2) < WORTH_RESCALING**2:
             return None
@@ -204,16 +204,6 @@ class Splitting(CellSearch):
         new = Scaled(self.problem, firmness)
         growth = new.outer / old.outer
         return self._evaluate(new, (move.Z + move.lift) * growth - move.lift / growth, move.gap_length)
-
-    def _is_worth_going_on(self) -> bool:
-        shortest = self.shortest_gaps
-        if self.iterations_left is None:
-            return True
-        self.iterations_left -= 1
-        if len(shortest) <= WINDOW + 1 or shortest[-1] < GAIN * shortest[-1 - WINDOW]:
-            return True
-        gain, windows = shortest[-1] / max(shortest[-1 - WINDOW], TINY), min(NEAR_END, self.iterations_left) / WINDOW
-        return 0 < gain < SLOWEST_GAIN and self.point.residual * gain**windows < self.tolerance / OVERSHOOT
 
     def cells(self, point: Point) -> Array:
         return point.y[: self.n, : self.n]
