@@ -15,7 +15,7 @@ from sdls_core import calibrate, read_matrix, write_matrix
 from sdls_core.arrays import Array
 
 from . import peers
-from .inputs import FAMILIES, PUBLIC, heading, row, timed, uniform, valid
+from .inputs import FAMILIES, PUBLIC, SEEDS, eigh_seconds, heading, row, shared_case, timed, uniform, valid
 
 # Linux's high-water mark counts LAPACK's workspace too, which tracemalloc would miss.
 MEMORY_PROGRAM = """
@@ -46,6 +46,13 @@ def against_eigh() -> None:
         seconds, result = timed(partial(calibrate, C), budget=3 * (len(C) > 200) + 0.1)
         memory = peak_arrays(C) if len(C) >= 2000 and sys.platform == "linux" else ""
         row(name, len(C), seconds, seconds / floor, result.info.evaluations, memory)
+
+
+def hard_stress() -> None:
+    heading("hard_stress, worst of five seeds", "over one eigh", "decompositions")
+    for n in (500, 900):
+        runs = [(timed(partial(calibrate, shared_case("hard_stress")(n, seed))), eigh_seconds(n)) for seed in SEEDS]
+        row(n, *max((seconds / unit, result.info.evaluations) for (seconds, result), unit in runs))
 
 
 def against_peers() -> None:
@@ -85,6 +92,6 @@ def reading() -> None:
 
 
 if __name__ == "__main__":
-    for part in (against_eigh, reading, against_peers):
+    for part in (against_eigh, hard_stress, reading, against_peers):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -1,5 +1,6 @@
 """The matrices and rules that the benchmarks share, and how they time a call."""
 
+import runpy
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -11,6 +12,13 @@ import pandas as pd
 from sdls_core.arrays import Array
 
 PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
+SEEDS = range(5)
+
+
+def shared_case(name: str) -> Callable[..., Any]:
+    """`sectors` or `hard_stress`, which take a size and a seed."""
+    builders: dict[str, Callable[..., Any]] = runpy.run_path(str(PUBLIC.parent / "cases" / "sectors.py"))
+    return builders[name]
 
 
 def _symmetric(M: Array) -> Array:
@@ -56,6 +64,12 @@ def timed(call: Callable[[], Any], budget: float = 1.5) -> tuple[float, Any]:
         result = call()
         times.append(time.perf_counter() - start)
     return float(np.median(times)), result
+
+
+def eigh_seconds(n: int) -> float:
+    """The unit of cost: one decomposition by NumPy, timed just now."""
+    C = uniform(n)
+    return timed(lambda: np.linalg.eigh(C), budget=0.3)[0]
 
 
 def row(*cells: Any) -> None:

@@ -79,6 +79,16 @@ def assert_promise(X):
     np.linalg.cholesky(X)
 
 
+def assert_rules(X, C, fixed=False, lower=np.nan, upper=np.nan, min_eigenvalue=0, **_):
+    off = ~np.eye(len(C), dtype=bool)
+    assert not (off & (((X != C) & (fixed == 1)) | (lower > X) | (upper < X))).any()
+    assert np.linalg.eigvalsh(X)[0] >= (min_eigenvalue or -1e-11)
+
+
+def block(n, size):
+    return np.outer(np.arange(n) < size, np.arange(n) < size)
+
+
 def random_rules(seed, largest=12):
     """A matrix and a random mix of every option. Most mixes are feasible."""
     rng = np.random.default_rng(seed)

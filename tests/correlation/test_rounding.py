@@ -49,3 +49,12 @@ def test_variances_are_rounded_only_if_that_hardly_changes_them():
     with pytest.raises(InputError, match="variance of 0.*5 decimals are needed"):
         calibrate(C, covariance=True, decimals=3)
     assert (calibrate(PAPER, min_eigenvalue=1, lower=0).matrix == np.eye(3)).all()
+
+
+def test_choosing_which_way_cells_round_comes_nearer_than_the_floor_alone(monkeypatch):
+    C = symmetric(np.corrcoef(np.random.default_rng(0).normal(size=(100, 60)))) + 0.05 * (uniform(100) - np.eye(100))
+    exact, chosen = calibrate(C), calibrate(C, decimals=2)
+    assert_promise(chosen.matrix)
+    assert np.array_equal(chosen.matrix, calibrate(C, decimals=2).matrix.round(2))
+    monkeypatch.setattr("sdls_core.correlation.rounding.WORTH_CHOOSING", np.inf)
+    assert chosen.distance - exact.distance < 0.75 * (calibrate(C, decimals=2).distance - exact.distance)

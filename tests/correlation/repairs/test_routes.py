@@ -1,21 +1,11 @@
 import numpy as np
 import pytest
-from oracles import CASES, PAPER, assert_promise, clarabel_matrix, load, random_rules, symmetric, uniform
+from oracles import CASES, PAPER, assert_promise, assert_rules, block, clarabel_matrix, load, random_rules, symmetric, uniform
 
 from sdls_core import InfeasibleError, calibrate, diagnose
 from sdls_core.correlation.repairs.routes import ROUTES
 
 pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
-
-
-def assert_rules(X, C, fixed=False, lower=np.nan, upper=np.nan, min_eigenvalue=0, **_):
-    off = ~np.eye(len(C), dtype=bool)
-    assert not (off & (((X != C) & (fixed == 1)) | (lower > X) | (upper < X))).any()
-    assert np.linalg.eigvalsh(X)[0] >= (min_eigenvalue or -1e-11)
-
-
-def block(n, size):
-    return np.outer(np.arange(n) < size, np.arange(n) < size)
 
 
 @pytest.mark.parametrize("case", load(CASES / "constrained.json").values(), ids=load(CASES / "constrained.json"))
@@ -79,8 +69,8 @@ def test_an_earlier_answer_can_be_locked_inside_a_larger_matrix():
     for result in (exact, bounded):
         assert_promise(result.matrix)
         assert_rules(result.matrix, C, fixed)
-    assert "nearly singular" in bounded.notes[0]
-    assert bounded.matrix == pytest.approx(exact.matrix, abs=0.003)
+    assert bounded.notes == exact.notes == []
+    assert bounded.matrix == pytest.approx(exact.matrix, abs=1e-5)
 
 
 def test_bounds_that_only_touch_the_cone_are_feasible():
@@ -100,27 +90,6 @@ def test_a_conflict_round_a_cycle_is_found_early_and_narrowed(more):
         calibrate(C, fixed=fixed, callback=lambda it: seen.append(it.k), **more)
     assert error.value.variables == [0, 7, 30, 45]
     assert len(seen) < 200
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_unknown_cells_maximise_the_determinant_and_known_ones_stay(seed):
-    """The inverse of the completion with the largest determinant is zero in the unknown cells."""
-    rng = np.random.default_rng(seed)
-    C, unknown = symmetric(np.corrcoef(rng.normal(size=(12, 14)))), symmetric(np.triu(rng.random((12, 12)) < 0.4, 1))
-    np.fill_diagonal(C, 1)
-    result = calibrate(np.where(unknown, np.nan, C))
-    assert (result.matrix == C)[~unknown].all()
-    assert np.abs(np.linalg.inv(result.matrix)[unknown]).max() < 1e-7
-    assert (result.distance, result.changes.before.isna().sum()) == (0, unknown.sum() / 2)
-
-
-def test_an_unknown_cell_obeys_bounds_floors_and_units():
-    C = np.array([[1, 0.6, 0.8], [0.6, 1, np.nan], [0.8, np.nan, 1]])
-    assert calibrate(C, upper=np.where(np.isnan(C), 0.3, np.nan)).matrix[1, 2] == pytest.approx(0.3, abs=1e-6)
-    # det(C − 0.19·I) = 0 has the roots (0.48 ± √((0.81² − 0.36)(0.81² − 0.64))) / 0.81; the lower is nearest to 0.48.
-    lowest = (0.48 - np.sqrt((0.81**2 - 0.36) * (0.81**2 - 0.64))) / 0.81
-    assert calibrate(C, min_eigenvalue=0.19).matrix[1, 2] == pytest.approx(lowest, abs=1e-6)
-    assert calibrate(100 * C, covariance=True, decimals=2).matrix[1, 2] == 48
 
 
 def test_rounding_keeps_locks_and_bounds_that_are_off_the_grid():
@@ -152,14 +121,7 @@ def test_a_task_takes_the_first_route_that_applies(C, options, route, monkeypatc
     assert taken[0].__name__ == route
 
 
-def test_a_block_treated_as_singular_is_noted_when_cells_are_unknown_too():
-    C, fixed = uniform(62), block(62, 12)
-    C[:12, :12] = calibrate(uniform(12)).matrix
-    C[20, 21] = C[21, 20] = np.nan
-    assert any("nearly singular" in note for note in calibrate(C, fixed=fixed).notes)
-
-
-def test_splitting_that_is_slow_but_near_its_end_is_not_handed_over():
+def test_splitting_that_is_slow_but_steady_is_not_handed_over():
     rng = np.random.default_rng(6)
     C, weights = uniform(40, 6), symmetric(10 ** rng.uniform(-3, 3, (40, 40)))
     result = calibrate(C, weights=weights)

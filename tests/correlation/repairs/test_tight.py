@@ -1,0 +1,118 @@
+"""Rules that leave little room or none, and the splitting that solves them at size."""
+
+import numpy as np
+import pytest
+from oracles import assert_promise, assert_rules, block, clarabel_matrix, symmetric, uniform
+
+from sdls_core import InfeasibleError, calibrate
+
+pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+ANGLE = 2.4
+
+
+def weights(n, seed=0):
+    return symmetric(10 ** np.random.default_rng(seed).uniform(-1, 1, (n, n)))
+
+
+def nearly_singular(n, size, nulls, eigenvalue):
+    L = np.random.default_rng(0).normal(size=(size, size - nulls))
+    L /= np.linalg.norm(L, axis=1, keepdims=True)
+    C = uniform(n)
+    C[:size, :size] = symmetric((1 - eigenvalue) * L @ L.T)
+    np.fill_diagonal(C, 1)
+    return C
+
+
+def cycle(C, members, room=0.0):
+    """Marks a cycle, and sets it so that the angles along it add up to the one that closes it."""
+    cells = np.zeros(C.shape, dtype=bool)
+    for i, j in zip(members, np.roll(members, -1)):
+        C[i, j] = C[j, i] = np.cos(ANGLE) + room if j == members[0] else np.cos(ANGLE / (len(members) - 1))
+        cells[i, j] = cells[j, i] = True
+    return cells
+
+
+def on_a_circle(size):
+    angles = np.linspace(0, ANGLE, size)
+    return np.cos(np.subtract.outer(angles, angles))
+
+
+def assert_optimal(X, C, W, held):
+    """W∘(X − C) = S off the held cells, for a semidefinite S with XS = 0."""
+    values, vectors = np.linalg.eigh(X)
+    null, S = vectors[:, values < 1e-6], W * (X - C)
+    for _ in range(300):  # alternating projections find the held cells' multipliers
+        inner = null.T @ S @ null
+        S = np.where(held, null @ inner @ null.T, S)
+    assert np.abs(S - null @ inner @ null.T).max() < 2e-5
+    assert np.linalg.eigvalsh(inner)[0] > -1e-5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_answer_in_single_and_double_precision_meets_the_optimality_conditions(seed):
+    n, rng = 110, np.random.default_rng(seed)
+    C, W = uniform(n, seed), weights(n, seed)
+    fixed = symmetric(np.triu(rng.random((n, n)) < 0.01, 1))
+    C[fixed] *= 0.2
+    X = calibrate(C, weights=W, fixed=fixed, upper=0.6).matrix
+    assert_promise(X)
+    assert_optimal(X, C, W, fixed | (X > 0.6 - 1e-9))
+
+
+@pytest.mark.parametrize("eigenvalue", [1e-3, 5e-6])
+def test_a_nearly_singular_locked_block_gives_the_nearest_matrix(eigenvalue):
+    C, fixed = nearly_singular(31, 8, 2, eigenvalue), block(31, 8)
+    options = {"fixed": fixed, "weights": weights(31), "lower": np.where(fixed, np.nan, -0.4)}
+    result = calibrate(C, **options)
+    assert_rules(result.matrix, C, **options)
+    assert result.matrix == pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5)
+
+
+@pytest.mark.parametrize("eigenvalue", [8e-6, 1e-6])
+def test_among_many_variables_it_agrees_with_the_smooth_dual(eigenvalue, monkeypatch):
+    C, fixed = nearly_singular(70, 15, 3, eigenvalue), block(70, 15)
+    result = calibrate(C, fixed=fixed)
+    monkeypatch.setattr("sdls_core.correlation.repairs.locks.MOST_FACTORISED_ORDER", 70)
+    by_dual = calibrate(C, fixed=fixed)
+    assert (result.info.method[:9], by_dual.info.method, result.notes) == ("splitting", "newton", [])
+    assert result.matrix == pytest.approx(by_dual.matrix, abs=1e-5)
+
+
+@pytest.mark.parametrize("members", [[3, 50, 17, 60], list(range(5, 65, 6))])
+@pytest.mark.parametrize("held_by", ["locks", "locks alone", "bounds"])
+def test_a_cycle_at_its_limit_gives_the_only_block_that_fits(members, held_by):
+    C = uniform(70)
+    cells = cycle(C, members)
+    options = {
+        "locks": {"fixed": cells, "weights": weights(70), "upper": 0.97},
+        "locks alone": {"fixed": cells},
+        "bounds": {"lower": np.where(cells & (C > 0), C, np.nan), "upper": np.where(cells & (C < 0), C, np.nan)},
+    }[held_by]
+    result = calibrate(C, **options)
+    assert result.matrix[np.ix_(members, members)] == pytest.approx(on_a_circle(len(members)), abs=1e-6)
+    assert_rules(result.matrix, C, **options, min_eigenvalue=-1e-9)
+    assert "The rules force it" in result.notes[0]
+    assert result.info.iterations < 150
+
+
+def test_two_cycles_one_at_its_limit_and_one_just_inside():
+    C = uniform(64)
+    fixed = cycle(C, [0, 1, 2, 3]) | cycle(C, [10, 20, 30, 40, 50], room=1e-5)
+    X = calibrate(C, fixed=fixed, weights=weights(64)).matrix
+    assert_rules(X, C, fixed, min_eigenvalue=-1e-9)
+    assert X[:4, :4] == pytest.approx(on_a_circle(4), abs=1e-6)
+
+
+def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix():
+    C = uniform(31)
+    options = {"fixed": cycle(C, [0, 9, 20, 5], room=1e-4), "weights": weights(31)}
+    X = calibrate(C, **options).matrix
+    assert_promise(X)
+    assert X == pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5)
+
+
+def test_a_cycle_just_beyond_its_limit_is_a_conflict():
+    C = uniform(70)
+    with pytest.raises(InfeasibleError) as error:
+        calibrate(C, fixed=cycle(C, [0, 9, 20, 5], room=-1e-5), weights=weights(70))
+    assert error.value.variables == [0, 5, 9, 20]
