@@ -36,7 +36,10 @@ def ordinary(n: int) -> dict[str, Case]:
         "a stressed block, the rest within 0.02": (
             C,
             {"fixed": C == 0.9}
-            | {name: np.where(_block(n, 4 * n // 5)[::-1, ::-1], C + by, np.nan) for name, by in (("lower", -0.02), ("upper", 0.02))},
+            | {
+                name: np.where(_block(n, 4 * n // 5)[::-1, ::-1], C + by, np.nan)
+                for name, by in (("lower", -0.02), ("upper", 0.02))
+            },
         ),
     }
 

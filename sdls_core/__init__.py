@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .correlation import Setup as Setup
     from .correlation import calibrate as calibrate
     from .correlation import calibrate_many as calibrate_many
+    from .correlation import compare as compare
     from .correlation import diagnose as diagnose
     from .correlation import summary_table as summary_table
     from .errors import ConvergenceError as ConvergenceError
@@ -39,7 +40,7 @@ __version__ = "0.1.0"
 _EXPORTS = {
     "cones": ("Cone", "project"),
     "solver": ("Pars", "Status", "sdls", "sweep"),
-    "correlation": ("Rule", "Setup", "calibrate", "calibrate_many", "diagnose", "summary_table"),
+    "correlation": ("Rule", "Setup", "calibrate", "calibrate_many", "compare", "diagnose", "summary_table"),
     "files": (
         "read_matrices",
         "read_matrix",

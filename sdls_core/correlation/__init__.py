@@ -1,7 +1,9 @@
 """What users call and get: `calibrate`, `diagnose`, their options and their results. `repairs/` does the computing."""
 
 from .calibrate import DEFAULT_PARS, calibrate
+from .compare import candidates, compare, comparison_table, comparisons, distance_by_rank
 from .diagnose import Diagnosis, diagnose
+from .goal import KIND_OPTIONS, check_kind
 from .labels import is_positional, label_key, positions, require_unique
 from .likeness import Suspicion, suspicion, uninformative
 from .many import Outcome, as_summary, calibrate_many, failure_status, failure_text, summary_row, summary_table
@@ -18,6 +20,7 @@ from .matrix import (
 from .options import DIMENSIONS, PORTFOLIO, aligned, check_limits, check_settings, labelled
 from .ordering import cluster_order
 from .ranges import cell_range
+from .repairs import RepairKind
 from .result import Calibration, MarkedCells, changes, conditioning, marked_cells, result_eigenvalues
 from .risk import Risk
 from .rounding import MOST_DECIMALS
@@ -53,6 +56,14 @@ __all__ = [
     "calibrate",
     "calibrate_many",
     "cell_range",
+    "candidates",
+    "compare",
+    "comparison_table",
+    "comparisons",
+    "distance_by_rank",
+    "KIND_OPTIONS",
+    "check_kind",
+    "RepairKind",
     "changes",
     "check_limits",
     "check_rule",

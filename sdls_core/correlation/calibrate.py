@@ -1,7 +1,7 @@
 """`calibrate`: the nearest valid correlation matrix, checked before it is returned."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,10 +14,11 @@ from ..solver import Callback, Info, Loop, Status, as_pars
 from ..words import count, listing, pair, quote
 from . import promise
 from .conflict import explain_conflict, fewest_variables
+from .goal import as_goal, check_kind, require_offered
 from .likeness import suspicion, uninformative, zero_noisy_variances
 from .matrix import describe_diagonal, square, symmetric
 from .options import check_limits, check_settings, check_weights, given_limits, if_any
-from .repairs import Case, Conflict, Start, Stopped, Task, nearest_route, repair
+from .repairs import Case, Conflict, RepairKind, Start, Stopped, Task, nearest_route, repair
 from .result import Calibration, rule_table
 from .risk import check_portfolio
 from .rounding import Rounder, require_writable, written_variances
@@ -45,6 +46,10 @@ def calibrate(
     groups: Any = None,
     exposures: Any = None,
     volatilities: Any = None,
+    measure: str = "squares",
+    shrink_to: Any = None,
+    rank: int | None = None,
+    factors: int | None = None,
     start: Any = None,
 ) -> Calibration:
     """The valid correlation matrix nearest to C, an array or DataFrame in which NaN marks an unknown cell.
@@ -61,12 +66,16 @@ def calibrate(
     decimals: round the answer, and keep it valid as rounded.
     covariance: keep the variances, and repair on the correlation scale.
     exposures, volatilities: one number a variable, for `result.risk`.
+    measure: "total" minimises Σ wᵢⱼ|Xᵢⱼ − Cᵢⱼ|, which moves few cells. "worst" minimises the largest change.
+    shrink_to: move all cells the same share of the way to "identity", a constant correlation or a valid matrix.
+    rank, factors: the nearest LLᵀ, or LLᵀ + D, with this many columns in `result.loadings`.
     start: an earlier result for the same variables. The answer is the same, and comes sooner if little has changed.
 
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
     loop = Loop(as_pars(pars, **DEFAULT_PARS), callback)
     min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
+    kind = check_kind(measure, shrink_to, rank, factors)
     notes: list[Message] = []
     values, labels = square(C)
     doubt = None if covariance else suspicion(values, labels)
@@ -96,26 +105,33 @@ def calibrate(
     if decimals is not None:
         require_writable(units, decimals)
     variables = labels[units.live]
-    task = replace(units.task(weights, min_eigenvalue), start=usable_start(start, variables, weights, decimals))
+    goal = as_goal(kind, shrink_to, rank or factors, labels, units.live, covariance)
+    task = replace(units.task(weights, min_eigenvalue), goal=goal)
+    require_offered(task)
+    task = replace(task, start=usable_start(start, variables, task, decimals))
 
     try:
-        answer, info, ending = _verified_answer(task, units, decimals, loop, notes)
+        answer, info, ending, loadings = _verified_answer(task, units, decimals, loop, notes)
     except Conflict as conflict:
         members = units.live[fewest_variables(task, conflict.blame)]
         raise (explain_rules(trials, members) if trials else explain_conflict(members, units, task.least)) from None
     except Stopped as stop:
-        answer, info, ending = _stopped_answer(stop, task, units, decimals), stop.info, None
+        answer, info, ending, loadings = _stopped_answer(stop, task, units, decimals), stop.info, None, None
         notes.append(Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest."))
 
     notes += _cell_notes(answer, units) + _pars_notes(info, loop, units)
     notes = list(dict.fromkeys(notes))
     if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
         info = replace(info, H=sparse.eye_array(len(info.g)))
+    matrix = _labelled_like(C, answer, labels)
     return Calibration(
-        matrix=_labelled_like(C, answer, labels),
+        matrix=matrix,
         distance=units.distance(answer),
         notes=as_strings(notes),
         info=info,
+        shrinkage=_shrinkage(task, units, answer),
+        loadings=None if loadings is None else _labelled_loadings(matrix, loadings, units),
+        goal=goal,
         messages=notes,
         before=units.C,
         unstressed=values,
@@ -129,6 +145,13 @@ def calibrate(
     )
 
 
+class Verified(NamedTuple):
+    answer: Array
+    info: Info
+    ending: Start | None  # where the solver ended
+    loadings: Array | None
+
+
 def _possible_limits(trials: Trials) -> tuple[Array, Array] | None:
     limits = trials.stress.limits()
     if (cell := trials.impossible_cell(limits)) is not None:
@@ -136,10 +159,8 @@ def _possible_limits(trials: Trials) -> tuple[Array, Array] | None:
     return if_any(*limits)
 
 
-def _verified_answer(
-    task: Task, units: Units, decimals: int | None, loop: Loop, notes: list[Message]
-) -> tuple[Array, Info, Start | None]:
-    """Take the task's route, round if asked to, and hold the answer to the promise. Also say where the solver ended."""
+def _verified_answer(task: Task, units: Units, decimals: int | None, loop: Loop, notes: list[Message]) -> Verified:
+    """Take the task's route, round if asked to, and hold the answer to the promise."""
     found = repair(task, loop)
     answer, case, info = units.restore(found.X), found.case, loop.info
     notes += found.notes
@@ -158,7 +179,10 @@ def _verified_answer(
     if not already_verified:
         promise.verify(answer, floor, units, info)
     notes += promise.singularity_notes(answer, case, floor, units)
-    return answer, info, ending
+    if found.loadings is not None and decimals is not None:
+        text = "Rounding, and staying valid as rounded, move the matrix a little from what its loadings give."
+        notes.append(Message(Kind.CAVEAT, text))
+    return Verified(answer, info, ending, found.loadings)
 
 
 def _stopped_answer(stop: Stopped, task: Task, units: Units, decimals: int | None) -> Array:
@@ -176,6 +200,23 @@ def _labelled_like(C: Any, answer: Array, labels: pd.Index) -> Any:
     matrix = pd.DataFrame(answer, index=rows, columns=labels, copy=False)
     matrix.attrs = {key: C.attrs[key] for key in ("dialect", "table", "sheet") if key in C.attrs}  # for writing it back
     return matrix
+
+
+def _labelled_loadings(matrix: Any, on_correlation_scale: Array, units: Units) -> Any:
+    L = np.zeros((len(matrix), on_correlation_scale.shape[1]))
+    L[units.live] = on_correlation_scale * units.spread[units.live, None]
+    if not isinstance(matrix, pd.DataFrame):
+        return L
+    return pd.DataFrame(L, matrix.index, [f"Factor {number + 1}" for number in range(L.shape[1])])
+
+
+def _shrinkage(task: Task, units: Units, answer: Array) -> float | None:
+    """Read from the answer, as rounding may have had to shrink it further."""
+    if task.goal.kind is not RepairKind.SHRINK:
+        return None
+    C, T = task.shrinks_between()
+    way = T - C
+    return float(np.clip(np.vdot(units.correlations(answer) - C, way) / (np.vdot(way, way) or 1), 0, 1))
 
 
 def _diagonal_notes(values: Array, labels: pd.Index) -> list[Message]:
@@ -217,8 +258,8 @@ def _pars_notes(info: Info, loop: Loop, units: Units) -> list[Message]:
         text = f"With reg={pars.reg:g} the matrix is valid, but not quite the nearest."
         notes.append(Message(Kind.CAVEAT, text, ("Use ", option("reg", 0), " for that.")))
     elif pars.reg and (units.limits is not None or not loop.followed_pars):
-        notes.append(Message(Kind.LEFT_OUT, "reg was not used: with rules, tight cases are handled exactly instead."))
+        notes.append(Message(Kind.LEFT_OUT, "reg was not used: it serves only least squares without rules."))
     if pars.method != "newton" and not loop.followed_pars:
-        text = f"Cell weights, bounds, tight locks and unknown cells need other methods, so {pars.method} was not used."
+        text = f"These rules, or this kind of repair, need a method of their own, so {pars.method} was not used."
         notes.append(Message(Kind.LEFT_OUT, text))
     return notes

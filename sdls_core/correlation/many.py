@@ -12,6 +12,7 @@ from ..errors import InfeasibleError, InputError, SdlsError
 from ..parallel import in_parallel, with_progress
 from ..words import listing
 from .calibrate import calibrate
+from .goal import KIND_OPTIONS, check_kind
 from .options import check_settings
 from .result import Calibration, result_eigenvalues
 from .rules import as_rules, memberships
@@ -36,10 +37,15 @@ def calibrate_many(matrices: Any, *, executor: Any = None, progress: bool | None
     return dict(zip(matrices, outcomes)) if isinstance(matrices, Mapping) else outcomes
 
 
-def _checked(options: dict[str, Any]) -> dict[str, Any]:
-    """An option that would fail for every matrix fails once, at the start."""
+def check_names(options: dict[str, Any]) -> None:
     if unknown := sorted(options.keys() - inspect.signature(calibrate).parameters.keys()):
         raise InputError(f"There is no option {listing(unknown)}.", cure="Use those of calibrate.")
+
+
+def _checked(options: dict[str, Any]) -> dict[str, Any]:
+    """An option that would fail for every matrix fails once, at the start."""
+    check_names(options)
+    check_kind(*map(options.get, KIND_OPTIONS))
     check_settings(options.get("min_eigenvalue"), options.get("decimals"), options.get("covariance"))
     memberships(options.get("groups"))
     return options | {"rules": as_rules(options.get("rules"))}

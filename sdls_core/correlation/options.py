@@ -16,6 +16,7 @@ from .rounding import MOST_DECIMALS
 
 DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # that each option may have
 PORTFOLIO = {"exposures": (1,), "volatilities": (1,)}
+TARGET = {"shrink_to": (0, 2)}
 MOST_LABELS_SHOWN = 4
 
 
@@ -42,7 +43,7 @@ def aligned(option: Any, labels: pd.Index, name: str) -> Array:
         whole = np.full((n,) * values.ndim, np.nan)
         whole[np.ix_(*(_places(axis, labels, name) for axis in option.axes))] = values
         values = whole
-    dimensions = (DIMENSIONS | PORTFOLIO)[name]
+    dimensions = (DIMENSIONS | PORTFOLIO | TARGET)[name]
     if values.shape not in [(n,) * ndim for ndim in dimensions]:
         forms = {0: "one number", 1: f"{n} numbers", 2: f"a {n}×{n} matrix"}
         allowed = " or ".join(forms[ndim] for ndim in dimensions)

@@ -20,7 +20,7 @@ def eigenvalue_floor(case: Case, task: Task) -> float:
     match case:
         case Case.DEFINITE:
             return task.least
-        case Case.SINGULAR:
+        case Case.SINGULAR | Case.LOW_RANK:
             return -rounding_level(len(task))
         case Case.FORCED:
             return task.least - 2 * TOUCHING
@@ -52,4 +52,6 @@ def singularity_notes(answer: Array, case: Case, floor: float, units: Units) -> 
         return []
     if case is Case.FORCED:
         return [Message(Kind.CAVEAT, f"{SINGULAR} The rules force it.")]
+    if case is Case.LOW_RANK:
+        return [Message(Kind.CAVEAT, SINGULAR, (option("factors"), " gives a like matrix that is definite."))]
     return [Message(Kind.CAVEAT, SINGULAR, (option("min_eigenvalue", 1e-8), " would make it definite."))]

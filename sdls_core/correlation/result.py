@@ -12,7 +12,9 @@ from ..messages import Message
 from ..solver import Info, Status
 from ..words import NO_TYPESETTING, apart, count, html_summary, pair
 from .blocks import Blocks
+from .goal_words import how_it_was_chosen, what_it_is
 from .matrix import on_correlation_scale, triangular_factor
+from .repairs import Goal, RepairKind
 from .risk import Portfolio, Risk, assess
 from .rules import Names, Rule, Stress
 from .warm_start import WarmStart
@@ -30,7 +32,10 @@ class Calibration:
     distance: float  # Frobenius, over the known cells
     notes: list[str]
     info: Info = field(repr=False)
+    shrinkage: float | None = field(repr=False)  # with `shrink_to`, the share of the way to the target
+    loadings: Any = field(repr=False)  # with `rank` or `factors`, a row a variable; labelled if `matrix` is
     # For the command, the pages and the report:
+    goal: Goal = field(repr=False)
     messages: list[Message] = field(repr=False)  # `notes`, as data
     before: Array = field(repr=False)  # what was repaired: stressed, symmetric, with NaN for an unknown cell
     unstressed: Array = field(repr=False)
@@ -45,6 +50,14 @@ class Calibration:
     @property
     def labels(self) -> pd.Index:
         return self.names.labels
+
+    @property
+    def kind(self) -> RepairKind:
+        return self.goal.kind
+
+    @property
+    def method_in_words(self) -> str:
+        return how_it_was_chosen(self.goal)
 
     def _like_matrix(self, values: Array) -> Any:
         if not isinstance(self.matrix, pd.DataFrame):
@@ -133,9 +146,13 @@ class Calibration:
         if not moves[i, j]:
             subject, more = ("The stressed matrix", "more ") if is_stressed else ("The matrix", "")
             return f"{subject} is {'now' if unknown else 'already'} valid, with {filled}nothing {more}changed."
-        kind = "the nearest valid matrix to that" if is_stressed else "the nearest valid matrix"
-        if self.info.status is not Status.SOLVED:
-            kind = "a valid matrix, but not the nearest"
+        kind = what_it_is(self.goal, self.shrinkage)
+        if self.kind is RepairKind.SQUARES and is_stressed:
+            kind += " to that"
+        elif self.kind is RepairKind.TOTAL:
+            filled += f"{count(int(np.triu(moves > 0, 1).sum()), 'pair')} changed and "
+        if self.info.status is not Status.SOLVED and self.loadings is None:
+            kind = f"a valid matrix, but not the {'nearest' if self.kind is RepairKind.SQUARES else 'best'}"
         old, new = apart(self.before[i, j], after[i, j])
         return (
             f"This is {kind}, with {filled}no entry moved by more than {moves[i, j]:.3g} "

@@ -8,7 +8,7 @@ from ..arrays import Array, first_true
 from ..errors import ConvergenceError, ImpossibleOption
 from ..messages import Kind, Message
 from ..words import count, pair, quote
-from .repairs import Conflict, Nearest, rounding_level
+from .repairs import Conflict, Solver, rounding_level
 from .units import Units
 from .up_or_down import cells_to_turn
 
@@ -94,7 +94,7 @@ class Rounded(NamedTuple):
 
 
 class Rounder:
-    def __init__(self, units: Units, answer: Array, solver: Nearest, floor: float) -> None:
+    def __init__(self, units: Units, answer: Array, solver: Solver, floor: float) -> None:
         """`answer` is the unrounded one. A rounded matrix passes if its eigenvalues are above `floor`."""
         self.units, self.answer, self.solver, self.floor = units, answer, solver, floor
         self.distance, self.n = units.distance(answer), len(answer)

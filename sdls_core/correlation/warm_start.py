@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..arrays import Array
 from ..errors import InputError
-from .repairs import Start
+from .repairs import RepairKind, Start, Task
 
 
 class WarmStart(NamedTuple):
@@ -22,15 +22,15 @@ def _has_weightless_cells(weights: Array | None) -> bool:
     return bool(np.count_nonzero(weights == 0) > unused)
 
 
-def usable_start(given: Any, variables: pd.Index, weights: Array | None, decimals: int | None) -> Start | None:
+def usable_start(given: Any, variables: pd.Index, task: Task, decimals: int | None) -> Start | None:
     """The solver's start, unless it is for other variables or could show in the answer.
 
-    It could where a weight of zero leaves several answers equally near, and where rounding turns on the last digits.
+    It could where rounding turns on the last digits, and where several answers may be equally good.
     """
     earlier = getattr(given, "warm_start", given)
     if not isinstance(earlier, WarmStart | None):
         raise InputError(f"start is a {type(given).__name__}.", cure="Give an earlier result of calibrate.")
     if earlier is None or not earlier.variables.equals(variables):
         return None
-    could_show = decimals is not None or _has_weightless_cells(weights)
+    could_show = decimals is not None or task.goal.kind is not RepairKind.SQUARES or _has_weightless_cells(task.weights)
     return None if could_show else earlier.start

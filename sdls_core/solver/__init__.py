@@ -8,6 +8,8 @@ from .line_search import line_search
 from .linear_algebra import NewtonSystem, cholesky_solver, conjugate_gradients
 from .loop import Loop, Search
 from .methods import METHODS
+from .methods.base import secant_pair
+from .methods.lbfgs import TwoLoop
 from .pars import Pars, as_pars, named
 from .point import Dual, Hessian, Operator, Point, Projected
 from .problem import Problem, check_problem
@@ -47,6 +49,8 @@ __all__ = [
     "named",
     "optimality",
     "sdls",
+    "secant_pair",
+    "TwoLoop",
     "solve",
     "sweep",
 ]

@@ -1,17 +1,18 @@
 """How a repair is computed: one file a route. Start at the table in `routes.py`."""
 
-from .nearest import TOUCHING, Nearest
 from .numerics.spectrum import exceeds, rounding_level
-from .numerics.task import Conflict, Start, Task
-from .route import Case, Repair, Stopped
+from .numerics.task import Conflict, Goal, RepairKind, Start, Task
+from .route import TOUCHING, Case, Repair, Solver, Stopped
 from .routes import nearest_route, repair
 
 __all__ = [
     "TOUCHING",
     "Case",
     "Conflict",
-    "Nearest",
+    "Goal",
     "Repair",
+    "RepairKind",
+    "Solver",
     "Start",
     "Stopped",
     "Task",

@@ -4,24 +4,28 @@ import numpy as np
 
 from ...arrays import Array
 from ...solver import Pars, Status
-from .nearest import TOUCHING, Nearest, NoRoom, Run
+from .nearest import Nearest, NoRoom, Run
 from .numerics.cell_problem import CellProblem, Tight, tight_in, tight_in_blocks
+from .numerics.cell_step import CellStep, Squares
 from .numerics.cells import CellSearch
 from .numerics.lagrangian import Lagrangian
 from .numerics.room import tight_room
 from .numerics.splitting import Splitting
 from .numerics.task import CellStart, Conflict, Floor, Task
+from .route import TOUCHING
 
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
 MOST_TIGHT_PLACES = 12  # that are looked for one after another
 # Iterations of splitting without progress: before tight places are looked for, and before Newton takes over. It costs
 # a hundred times as much for each, and crawls where rules are tight.
-LITTLE_PATIENCE, PATIENCE, PATIENCE_IF_TIGHT = 8, 50, 200
+LITTLE_PATIENCE, PATIENCE, MOST_PATIENCE = 8, 50, 200
 # Room that is taken for none. Leaving it unused moves cells by about its root, and overdrawing it lowers eigenvalues.
 MOST_UNUSED, MOST_OVERDRAWN = 1e-11, TOUCHING / 10
 
 
 class Cellwise(Nearest):
+    step: type[CellStep] = Squares
+
     @staticmethod
     def applies(task: Task) -> bool:
         return True
@@ -32,10 +36,11 @@ class Cellwise(Nearest):
         If there are none it goes on for longer, and at last the augmented Lagrangian carries on from where it stood.
         """
         start = self.warm_start if isinstance(self.warm_start, CellStart) else None
-        if len(self.task) >= SPLIT_FROM:
+        has_newton = self.step is Squares
+        if len(self.task) >= SPLIT_FROM or not has_newton:
             tight, patience = list(tight_in_blocks(self.task, floor)), LITTLE_PATIENCE
             while True:
-                run = self._run(Splitting(CellProblem(self.task, floor, tight), pars.eps, start, patience))
+                run = self._run(Splitting(CellProblem(self.task, floor, tight), self.step, pars.eps, start, patience))
                 if run.info.status is not Status.STALLED:
                     return run
                 assert isinstance(run.warm_start, CellStart)
@@ -43,9 +48,11 @@ class Cellwise(Nearest):
                 if len(tight) < MOST_TIGHT_PLACES and (place := self._tight_place(start.cone, floor, tight)):
                     tight.append(place)
                 elif patience == LITTLE_PATIENCE:
-                    patience = PATIENCE_IF_TIGHT if tight else PATIENCE
-                else:
+                    patience = PATIENCE if has_newton and not tight else MOST_PATIENCE
+                elif has_newton:
                     break
+                else:
+                    return run
         return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, start))
 
     def _run(self, search: CellSearch) -> Run:

@@ -7,13 +7,12 @@ import numpy as np
 from ...arrays import Array
 from ...messages import Kind, Message
 from ...solver import Status
-from .nearest import TOUCHING
 from .numerics.chordal import chain_of_blocks, completed
 from .numerics.determinant import LEAST_GAP, Determinant
 from .numerics.direct import Direct
 from .numerics.spectrum import exceeds
-from .numerics.task import Task
-from .route import Repair, Route, Stopped
+from .numerics.task import RepairKind, Task
+from .route import TOUCHING, Repair, Route, Stopped
 
 # How far the end of the determinant's path may lie below the floor: for the known cells to stay, and to be accurate.
 KEEPS_KNOWN_CELLS, ACCURATE = 10 * LEAST_GAP, 100 * LEAST_GAP
@@ -48,7 +47,8 @@ class Completion(Route):
         if not exceeds(X, task.least + min(task.clearance, CLEARANCE_ENOUGH)):
             # X is within the last shift of being valid. A small gap is closed by tying the unknown cells to their
             # values; a tie across a larger one would pull the known cells along, so there they only start from them.
-            closed = self.choose(_tied(task, X, free, TIED if accurate else UNTIED), self.loop).repair()
+            tie = TIED if task.goal.kind is RepairKind.SQUARES else GIVE_WAY_FIRST
+            closed = self.choose(_tied(task, X, free, tie if accurate else UNTIED), self.loop).repair()
             X, case = closed.X, closed.case
             notes += closed.notes
         return Repair(X, case, _tied(task, X, task.unknown, GIVE_WAY_FIRST), notes=notes)

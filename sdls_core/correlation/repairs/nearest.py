@@ -1,4 +1,4 @@
-"""What the least-squares routes share: solving at a given floor, and what to try when the rules are tight."""
+"""What the iterative convex routes share: solving at a given floor, and what to try when the rules are tight."""
 
 from abc import abstractmethod
 from dataclasses import replace
@@ -12,10 +12,8 @@ from ...messages import Phrase, option
 from ...solver import Info, Loop, Pars, Status
 from .numerics.face import face_basis, floor_for, without
 from .numerics.task import Conflict, Floor, Start, Task
-from .route import Chooser, Repair, Route, Stopped
+from .route import MARGIN, TOUCHING, Chooser, Repair, Solver, Stopped
 
-MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
-TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing about the rules
 
 
@@ -32,13 +30,13 @@ class Run(NamedTuple):
     warm_start: Start
 
 
-class Nearest(Route):
+class Nearest(Solver):
     """Solves one task at any number of floors, each time starting from the last answer."""
 
     def __init__(self, task: Task, loop: Loop, choose: Chooser) -> None:
         super().__init__(task, loop, choose)
         self.basis = face_basis(task)
-        self.forced = self.basis is not None  # the rules allow nothing above `task.least`
+        self.forced = self.basis is not None
         self.dip = 0.0  # how far eigenvalues may go below it, because null vectors were found only numerically
         self.warm_start = task.start
 
@@ -74,10 +72,6 @@ class Nearest(Route):
         except (Conflict, ConvergenceError):
             return True
         return False
-
-    def touching(self) -> Array:
-        """The answer whose eigenvalues may dip just below the floor. A `Conflict` here is a real one."""
-        return self.at(-TOUCHING, TOUCHING / 2)
 
     def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
         """The answer with eigenvalues `clearance` above the task's least."""

@@ -4,18 +4,19 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from ...arrays import Array
 from ...messages import Message
 from ...solver import Info, Loop
 from .numerics.direct import Direct
-from .numerics.task import Task
+from .numerics.task import Start, Task
 
-if TYPE_CHECKING:
-    from .nearest import Nearest
+MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
+TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
 
-Chooser = Callable[[Task, Loop], "Nearest"]
+Chooser = Callable[[Task, Loop], "Solver"]
 
 
 class Case(Enum):
@@ -24,6 +25,7 @@ class Case(Enum):
     DEFINITE = auto()
     SINGULAR = auto()  # because the input was valid and singular, or the pure projection was asked for
     FORCED = auto()  # the rules allow no eigenvalue above the floor
+    LOW_RANK = auto()  # singular, as was asked
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,10 @@ class Repair:
     X: Array  # on the correlation scale; the caller may overwrite it
     case: Case
     task: Task  # to solve again at a higher floor, if rounding needs room
-    solver: "Nearest | None" = None  # for that task, if one is already warm
+    solver: "Solver | None" = None  # for that task, if one is already warm
     notes: list[Message] = field(default_factory=list)
     factorised: bool = False  # X has passed Cholesky above its floor, so that need not be paid for twice
+    loadings: Array | None = None
 
 
 class Stopped(Exception):
@@ -70,3 +73,18 @@ class Route(ABC):
         """
         self.loop.run(Direct(X, self.loop.pars.eps))
         return Repair(X, case, self.task, factorised=factorised)
+
+
+class Solver(Route):
+    """A route that can also answer at a higher floor, as rounding and completion need."""
+
+    forced = False  # the rules allow nothing above `task.least`
+    warm_start: Start | None = None  # where its last solve ended
+
+    @abstractmethod
+    def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
+        """The answer with eigenvalues `clearance` above the task's least. Raises `Conflict` if there is none."""
+
+    def touching(self) -> Array:
+        """The answer whose eigenvalues may dip just below the floor. A `Conflict` here is a real one."""
+        return self.at(-TOUCHING, TOUCHING / 2)

@@ -1,6 +1,17 @@
 import numpy as np
 import pytest
-from oracles import CASES, PAPER, assert_promise, assert_rules, block, clarabel_matrix, load, random_rules, symmetric, uniform
+from oracles import (
+    CASES,
+    PAPER,
+    assert_promise,
+    assert_rules,
+    block,
+    clarabel_matrix,
+    load,
+    random_rules,
+    symmetric,
+    uniform,
+)
 
 from sdls_core import InfeasibleError, calibrate, diagnose
 from sdls_core.correlation.repairs.routes import ROUTES

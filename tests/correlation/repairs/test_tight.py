@@ -108,7 +108,7 @@ def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix():
     options = {"fixed": cycle(C, [0, 9, 20, 5], room=1e-4), "weights": weights(31)}
     X = calibrate(C, **options).matrix
     assert_promise(X)
-    assert X == pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5)
+    assert pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5) == X
 
 
 def test_a_cycle_just_beyond_its_limit_is_a_conflict():

@@ -7,6 +7,7 @@ larger matrix. The answer is the same, and scaling each variable now reaches the
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from .task import Conflict, Floor, Task
 
 SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique
+LEAST_CHANGE = 1e-8
 
 
 class Tight(NamedTuple):
@@ -121,6 +123,14 @@ class CellProblem:
     def _lock(self, rows: Array, columns: Array, values: Array) -> None:
         for M in (self.C, self.low, self.high):
             M[np.ix_(rows, columns)], M[np.ix_(columns, rows)] = values, values.T
+
+    @cached_property
+    def clipped(self) -> Array:
+        """How far clipping the spectrum would move each cell: a guess at the size of the repair."""
+        values, vectors = np.linalg.eigh(
+            np.clip(self.C, self.low, self.high)[: self.n, : self.n] - self.aim[: self.n, : self.n]
+        )
+        return np.abs((vectors * np.minimum(values, 0)) @ vectors.T) + LEAST_CHANGE
 
     def scaled_basis(self, scale: Array) -> Array | None:
         return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]

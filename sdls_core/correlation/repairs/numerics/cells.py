@@ -32,7 +32,6 @@ class Multipliers:
 
 
 class CellSearch(Search):
-    stage = "half the weighted squared distance"
     follows_pars = False
 
     def __init__(self, problem: CellProblem, eps: float) -> None:
@@ -74,10 +73,6 @@ class CellSearch(Search):
 
     def finish(self, point: Point) -> Array:
         return self.task.impose(self.cells(point))
-
-    def shown_value(self, point: Point) -> float:
-        change = self.cells(point) - self.task.C
-        return self.problem.typical * float(np.vdot(self.problem.W[: self.n, : self.n] * change, change)) / 2
 
     def outward(self, y: Array) -> Array:
         """One number for each pair that may move."""

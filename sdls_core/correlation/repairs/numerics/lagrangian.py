@@ -11,6 +11,7 @@ import numpy as np
 from ....arrays import ROUNDING, SUM_ROUNDING, Array, norm
 from ....solver import Hessian, NewtonSystem, Operator, Point, cholesky_solver, line_search
 from .cell_problem import CellProblem
+from .cell_step import Squares
 from .cells import CellSearch, Multipliers
 from .spectrum import SINGLE_PRECISION_FROM, Derivative
 from .task import CellStart, symmetric_from
@@ -35,6 +36,7 @@ class WithBounds(Multipliers):
 
 class Lagrangian(CellSearch):
     name = "newton (augmented Lagrangian)"
+    stage = Squares.stage
 
     def __init__(self, problem: CellProblem, eps: float, start: CellStart | None) -> None:
         """The problem has no auxiliary variables."""
@@ -86,6 +88,9 @@ class Lagrangian(CellSearch):
 
     def cells(self, point: Point) -> Array:
         return self._matrix(point.y)
+
+    def shown_value(self, point: Point) -> float:
+        return self.problem.typical * float(self.w @ (point.y - self.target) ** 2) / 2
 
     def start(self) -> CellStart:
         multipliers = self.point.projection

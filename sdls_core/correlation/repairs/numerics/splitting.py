@@ -14,6 +14,7 @@ from ....arrays import TINY, Array, norm
 from ....solver import Point
 from .anderson import Anderson
 from .cell_problem import CellProblem
+from .cell_step import CellStep
 from .cells import CellSearch, Multipliers
 from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative
 from .task import CellStart
@@ -34,42 +35,14 @@ SINGLE_GAP = 3e-5  # as a share of ‖Z‖: while the gap is longer, a decomposi
 GAIN = 0.25  # in the gap, that counts as progress
 
 
-class Scaled:
-    """The problem in terms of Y = D(X − aim)D."""
-
-    def __init__(self, problem: CellProblem, firmness: Array) -> None:
-        scale = problem.scales * np.sqrt(firmness)
-        self.firmness, self.outer, self.basis = firmness, np.outer(scale, scale), problem.scaled_basis(scale)
-        self.low, self.high = ((limit - problem.aim) * self.outer for limit in (problem.low, problem.high))
-        # Auxiliary cells are no part of the answer. Their gap counts as it is, which overstates its effect.
-        self.to_correlations = np.pad(1 / self.outer[: problem.n, : problem.n], (0, len(problem.E)), constant_values=1)
-        self.budgets = [(own, 1 / scale[own] ** 2) for own in problem.budgets]  # the places, and the price of each
-        # The cell-wise step is a weighted mean of the reflected point and the target, cut to the limits.
-        squares = self.outer**2
-        self.share = squares / (problem.W + squares)
-        self.from_target = (1 - self.share) * (problem.C - problem.aim) * self.outer
-
-    def cut(self, unbounded: Array) -> Array:
-        Y = np.minimum(np.maximum(unbounded, self.low), self.high)
-        for own, prices in self.budgets:
-            Y[own, own] = _within_budget(Y[own, own], prices)
-        return Y
-
-
-def _within_budget(amounts: Array, prices: Array) -> Array:
-    """The nearest amounts that cost at most 1."""
-    return amounts - prices * max(prices @ amounts - 1, 0) / (prices @ prices)
-
-
 @dataclass(frozen=True)
 class Step(Multipliers):
     """One exact step from Z, in the scaled variables."""
 
-    scaled: Scaled
+    scaled: CellStep
     Z: Array
     lift: Array  # p(Z) − Z
-    unbounded: Array  # the cell-wise step before it is cut
-    Y: Array  # and after
+    Y: Array  # where the cell-wise step leads
 
 
 class Move(NamedTuple):
@@ -87,24 +60,15 @@ class Model:
     """The steps from Z + Δ, with the projection taken as linear."""
 
     def __init__(self, step: Step, gap: Array) -> None:
-        self.step, self.derivative, scaled = step, Derivative(step.clipping, single=True), step.scaled
-        self.gap, self.share = gap.astype(np.float32), scaled.share.astype(np.float32)
-        self.excess, self.low, self.high = (
-            np.subtract(M, step.Y, out=np.empty_like(self.gap), casting="same_kind")
-            for M in (step.unbounded, scaled.low, scaled.high)
-        )
+        self.step, self.derivative = step, Derivative(step.clipping, single=True)
+        self.gap, self.response = gap.astype(np.float32), step.scaled.response(step.Z + 2 * step.lift, step.Y)
 
     def gap_at(self, change: Array) -> tuple[Array, Array]:
         """The gap at Z + change, and how far p(Z) moves."""
         moved = self.derivative.of(change)
-        gap = moved - change
-        gap += moved
-        gap *= self.share
-        gap += self.excess
-        np.minimum(np.maximum(gap, self.low, out=gap), self.high, out=gap)
-        for own, prices in self.step.scaled.budgets:
-            before = self.step.Y[own, own]
-            gap[own, own] = _within_budget(before + gap[own, own], prices) - before
+        reflected = moved - change
+        reflected += moved
+        gap = self.response(reflected)
         gap -= moved
         gap += self.gap
         return gap, moved
@@ -131,39 +95,40 @@ class Model:
 class Splitting(CellSearch):
     name = "splitting (Douglas-Rachford)"
 
-    def __init__(self, problem: CellProblem, eps: float, start: CellStart | None, patience: int) -> None:
+    def __init__(
+        self, problem: CellProblem, step: type[CellStep], eps: float, start: CellStart | None, patience: int
+    ) -> None:
         """It gives up after `patience` iterations without progress."""
         super().__init__(problem, eps)
-        self.patience = patience
+        self.patience, self.stage = patience, step.stage
         self.compliance = problem.free / np.maximum(problem.W, problem.least_weight)  # how far a force moves each cell
         self.mixing, self.model_steps, self.rescalings = Anderson(problem.C.size), MOST_MODEL_STEPS, 0
         self.shortest_gaps = [np.inf]  # so far at the present scale, after each iteration
         weighted_share = (np.count_nonzero(problem.W) + 1) / (np.count_nonzero(problem.free) + 1)
-        self.least_firmness = LEAST_FIRMNESS * weighted_share ** float(__import__("os").environ.get("Q", 0.5))
+        self.least_firmness = LEAST_FIRMNESS * np.sqrt(weighted_share)
         firmness = np.concatenate([np.full(self.n, self.least_firmness), problem.E**AUXILIARY_POWER])
         if start is None or len(start.cone) != len(problem):
-            scaled = Scaled(problem, firmness)
-            Z = scaled.cut((problem.C - problem.aim) * scaled.outer)
+            scaled = step(problem, firmness)
+            Z = scaled.cut(scaled.target)
         else:
             firmness[: self.n] = start.firmness[: self.n]
-            scaled = Scaled(problem, firmness)
+            scaled = step(problem, firmness)
             Z = start.above * scaled.outer - start.cone / scaled.outer
         self.point = self._evaluate(scaled, Z, np.inf)
 
-    def _evaluate(self, scaled: Scaled, Z: Array, expected_gap: float) -> Point:
+    def _evaluate(self, scaled: CellStep, Z: Array, expected_gap: float) -> Point:
         noise_level = SINGLE_GAP * norm(Z)
         single = self.n >= SINGLE_PRECISION_FROM and scaled.basis is None and expected_gap > noise_level
         clipping, lift = self.clip(Z.astype(np.float32) if single else Z, scaled.basis)
         projected = Z + lift
-        unbounded = scaled.from_target + scaled.share * (projected + lift)
-        Y = scaled.cut(unbounded)
+        Y = scaled.cut(scaled.unbounded(projected + lift))
         gap = Y - projected
         length = norm(gap)
         if single and length < MODEL_GAIN * noise_level:
             return self._evaluate(scaled, Z, length)
         infeasibility, imbalance = norm(gap * scaled.to_correlations), norm(gap * scaled.outer * self.compliance)
-        step = Step(clipping, lift * scaled.outer, infeasibility, imbalance, scaled, Z, lift, unbounded, Y)
-        return Point(Y / scaled.outer + self.problem.aim, length, gap, max(infeasibility, imbalance), 0.0, step, single)
+        step = Step(clipping, lift * scaled.outer, infeasibility, imbalance, scaled, Z, lift, Y)
+        return Point(scaled.cells(Y), length, gap, max(infeasibility, imbalance), 0.0, step, single)
 
     def advance(self) -> bool:
         shortest = self.shortest_gaps
@@ -173,10 +138,8 @@ class Splitting(CellSearch):
         step: Step = self.point.projection
         move = Model(step, self.point.gradient).follow(self.mixing, self._wanted_gain(), self.model_steps)
         trial = self._rescaled(step, move) or self._evaluate(step.scaled, move.Z, move.gap_length)
-        if (
-            norm(trial.gradient * (step.scaled.outer / trial.projection.scaled.outer))
-            <= WORST_GROWTH * self.point.value
-        ):
+        at_old_scale = trial.gradient * (step.scaled.outer / trial.projection.scaled.outer)
+        if norm(at_old_scale) <= WORST_GROWTH * self.point.value:
             self.point, self.model_steps = trial, min(2 * self.model_steps, MOST_MODEL_STEPS)
         else:  # the model was followed too far
             self.mixing.forget()
@@ -201,12 +164,16 @@ class Splitting(CellSearch):
         self.rescalings += 1
         self.shortest_gaps = [np.inf]
         self.mixing.forget()
-        new = Scaled(self.problem, firmness)
+        new = type(old)(self.problem, firmness)
         growth = new.outer / old.outer
         return self._evaluate(new, (move.Z + move.lift) * growth - move.lift / growth, move.gap_length)
 
     def cells(self, point: Point) -> Array:
         return point.y[: self.n, : self.n]
+
+    def shown_value(self, point: Point) -> float:
+        W = self.problem.typical * self.problem.W[: self.n, : self.n]
+        return point.projection.scaled.distance(self.cells(point) - self.task.C, W)
 
     def start(self) -> CellStart:
         step: Step = self.point.projection

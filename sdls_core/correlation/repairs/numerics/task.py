@@ -1,6 +1,7 @@
 """The repair as the solvers see it: on the correlation scale, without labels."""
 
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +17,24 @@ class Conflict(Exception):
 
     def __init__(self, blame: Array) -> None:
         self.blame = blame
+
+
+class RepairKind(StrEnum):
+    SQUARES = auto()
+    TOTAL = auto()
+    WORST = auto()
+    SHRINK = auto()
+    RANK = auto()
+    FACTORS = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """What makes one valid matrix better than another."""
+
+    kind: RepairKind = RepairKind.SQUARES
+    k: int = 0  # the rank, or the number of factors
+    target: Array | None = None  # to shrink to
 
 
 @dataclass(frozen=True)
@@ -40,7 +59,7 @@ Start = DualStart | CellStart
 
 @dataclass(frozen=True)
 class Task:
-    """Minimise Σ wᵢⱼ(Xᵢⱼ − Cᵢⱼ)² over correlation matrices with low ≤ X ≤ high and no eigenvalue below `least`."""
+    """Among correlation matrices with low ≤ X ≤ high and no eigenvalue below `least`, find the best by the `goal`."""
 
     C: Array  # symmetric, with a unit diagonal and no NaN
     weights: Array | None = None  # a vector w stands for wᵢwⱼ
@@ -48,6 +67,7 @@ class Task:
     min_eigenvalue: float | None = None  # as the caller gave it
     unknown: Array | None = None  # marks the cells, if any, whose zero in C stands for no value
     start: Start | None = None  # from a similar task on the same variables. It changes only the effort.
+    goal: Goal = Goal()
 
     def __len__(self) -> int:
         return len(self.C)
@@ -101,6 +121,11 @@ class Task:
         X = np.clip(X, *self.box)
         np.fill_diagonal(X, 1)
         return X
+
+    def shrinks_between(self) -> tuple[Array, Array]:
+        """The matrix and its target, which agree in the locked cells."""
+        assert self.goal.target is not None
+        return self.impose(self.C), self.impose(self.goal.target)
 
     def among(self, variables: Array) -> "Task":
         """Only the rules on these variables, with nothing to be near to."""

@@ -1,0 +1,87 @@
+"""The cell-wise half of splitting: from R to the Y within the limits that best trades distance against ‖Y − R‖².
+
+Each way to measure the distance is one subclass. They work in terms of Y = D(X − aim)D.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from ....arrays import Array
+from .cell_problem import CellProblem
+
+Response = Callable[[Array], Array]  # from a change of R to the change of Y, in single precision
+
+
+class CellStep(ABC):
+    stage: str  # names the distance
+
+    def __init__(self, problem: CellProblem, firmness: Array) -> None:
+        self.problem, self.firmness = problem, firmness
+        scale = problem.scales * np.sqrt(firmness)
+        self.outer, self.basis = np.outer(scale, scale), problem.scaled_basis(scale)
+        self.target, self.low, self.high = (
+            (M - problem.aim) * self.outer for M in (problem.C, problem.low, problem.high)
+        )
+        # Auxiliary cells are no part of the answer. Their gap counts as it is, which overstates its effect.
+        self.to_correlations = np.pad(1 / self.outer[: problem.n, : problem.n], (0, len(problem.E)), constant_values=1)
+        self.budgets = [(own, 1 / scale[own] ** 2) for own in problem.budgets]  # the places, and the price of each
+
+    @abstractmethod
+    def unbounded(self, R: Array) -> Array:
+        """The step, before it is cut to the limits."""
+
+    @abstractmethod
+    def distance(self, change: Array, W: Array) -> float:
+        """Of X − C, under the caller's weights."""
+
+    def cut(self, unbounded: Array) -> Array:
+        Y = np.minimum(np.maximum(unbounded, self.low), self.high)
+        for own, prices in self.budgets:
+            Y[own, own] = _within_budget(Y[own, own], prices)
+        return Y
+
+    def response(self, R: Array, Y: Array) -> Response:
+        return lambda change: (self.cut(self.unbounded(R + change)) - Y).astype(np.float32)
+
+    def cells(self, Y: Array) -> Array:
+        """X."""
+        return Y / self.outer + self.problem.aim
+
+
+class Squares(CellStep):
+    """A weighted mean of R and the target."""
+
+    stage = "half the weighted squared distance"
+
+    def __init__(self, problem: CellProblem, firmness: Array) -> None:
+        super().__init__(problem, firmness)
+        squares = self.outer**2
+        self.share = squares / (problem.W + squares)
+
+    def unbounded(self, R: Array) -> Array:
+        return self.target + self.share * (R - self.target)
+
+    def distance(self, change: Array, W: Array) -> float:
+        return float(np.vdot(W * change, change)) / 2
+
+    def response(self, R: Array, Y: Array) -> Response:
+        """The same, from differences that single precision can hold, which is several times as quick."""
+        share = self.share.astype(np.float32)
+        excess, low, high = ((M - Y).astype(np.float32) for M in (self.unbounded(R), self.low, self.high))
+
+        def respond(change: Array) -> Array:
+            change = change * share
+            change += excess
+            np.minimum(np.maximum(change, low, out=change), high, out=change)
+            for own, prices in self.budgets:
+                change[own, own] = _within_budget(Y[own, own] + change[own, own], prices) - Y[own, own]
+            return change
+
+        return respond
+
+
+def _within_budget(amounts: Array, prices: Array) -> Array:
+    """The nearest amounts that cost at most 1."""
+    return amounts - prices * max(prices @ amounts - 1, 0) / (prices @ prices)
