@@ -1,5 +1,6 @@
 """Unknown cells: keep the known ones if possible, then maximise the determinant (Dempster 1972)."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +12,12 @@ from .numerics.chordal import chain_of_blocks, completed
 from .numerics.determinant import LEAST_GAP, Determinant
 from .numerics.direct import Direct
 from .numerics.spectrum import exceeds
-from .numerics.task import RepairKind, Task
-from .route import TOUCHING, Repair, Route, Stopped
+from .numerics.task import Conflict, RepairKind, Task
+from .route import TOUCHING, Repair, Route, Solver, Stopped
 
 # How far the end of the determinant's path may lie below the floor: for the known cells to stay, and to be accurate.
 KEEPS_KNOWN_CELLS, ACCURATE = 10 * LEAST_GAP, 100 * LEAST_GAP
+ROOM_FOR_PATH = LEAST_GAP  # above the floor, in which the path finds its very end
 CLEARANCE_ENOUGH = 1e-11  # a completion this far above the floor is definite, and is left alone
 CLOSE_ENOUGH = 1e-4  # a Newton decrement at which a stalled search has still found the maximum
 # How firmly unknown cells are tied to their values, as a multiple of the least weight.
@@ -36,7 +38,7 @@ class Completion(Route):
 
         X, maximised = self._maximise(task.impose(task.C), free, may_fail=True)
         if not maximised or not exceeds(X, task.least - KEEPS_KNOWN_CELLS):
-            moved = known_cells_only.repair()
+            moved = self._with_known_cells_moved(known_cells_only)
             notes += moved.notes
             X, maximised = self._maximise(moved.X, free, may_fail=False)
         accurate = exceeds(X, task.least - ACCURATE)
@@ -45,13 +47,18 @@ class Completion(Route):
 
         case = self.case()
         if not exceeds(X, task.least + min(task.clearance, CLEARANCE_ENOUGH)):
-            # X is within the last shift of being valid. A small gap is closed by tying the unknown cells to their
-            # values; a tie across a larger one would pull the known cells along, so there they only start from them.
-            tie = TIED if task.goal.kind is RepairKind.SQUARES else GIVE_WAY_FIRST
-            closed = self.choose(_tied(task, X, free, tie if accurate else UNTIED), self.loop).repair()
+            closed = self.choose(_closing(task, X, free, accurate), self.loop).repair()
             X, case = closed.X, closed.case
             notes += closed.notes
         return Repair(X, case, _tied(task, X, task.unknown, GIVE_WAY_FIRST), notes=notes)
+
+    def _with_known_cells_moved(self, solver: Solver) -> Repair:
+        """Closing a last gap moves all cells a little. Other measures would mind that, so they leave room instead."""
+        if self.task.goal.kind is not RepairKind.SQUARES and not solver.forced:
+            with suppress(Conflict):
+                roomy = replace(solver.task, min_eigenvalue=self.task.least + ROOM_FOR_PATH)
+                return self.choose(roomy, self.loop).repair()
+        return solver.repair()
 
     def _maximise(self, X: Array, free: Array, may_fail: bool) -> tuple[Array, bool]:
         """X with its free cells moved toward the largest determinant, and whether they got there."""
@@ -78,6 +85,17 @@ class Completion(Route):
             point.projection.X,
             search.is_within(CLOSE_ENOUGH),
         )
+
+
+def _closing(task: Task, X: Array, free: Array, accurate: bool) -> Task:
+    """X is within the last shift of being valid. This task closes the gap.
+
+    A small one is closed by tying the unknown cells to their values. A tie across a larger one would pull the known
+    cells along, so there they only start from them.
+    """
+    if accurate and task.goal.kind is not RepairKind.SQUARES:
+        return Task(X, limits=task.limits, min_eigenvalue=task.min_eigenvalue)
+    return _tied(task, X, free, TIED if accurate else UNTIED)
 
 
 def _tied(task: Task, X: Array, cells: Array, strength: float) -> Task:

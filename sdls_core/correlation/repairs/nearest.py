@@ -10,6 +10,7 @@ from ...arrays import Array
 from ...errors import ConvergenceError
 from ...messages import Phrase, option
 from ...solver import Info, Loop, Pars, Status
+from .numerics.cell_problem import CellProblem
 from .numerics.face import face_basis, floor_for, without
 from .numerics.task import Conflict, Floor, Start, Task
 from .route import MARGIN, TOUCHING, Chooser, Repair, Solver, Stopped
@@ -28,6 +29,7 @@ class Run(NamedTuple):
     X: Array  # with its rules exact
     info: Info
     warm_start: Start
+    problem: CellProblem | None = None  # if a cell-wise solver ran
 
 
 class Nearest(Solver):
@@ -99,7 +101,7 @@ class Nearest(Solver):
         return floor.cleared_by(X)
 
     def _answer(self, run: Run, floor: Floor) -> Array:
-        X, info, warm_start = run
+        X, info, warm_start, _ = run
         if info.status in (Status.SOLVED, Status.REGULARIZED):
             self.warm_start = warm_start
             return X

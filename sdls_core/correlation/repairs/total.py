@@ -35,14 +35,12 @@ class Total(CellStep):
 
 
 class LeastTotal(Cellwise):
-    step = Total
-
     @staticmethod
     def applies(task: Task) -> bool:
         return task.goal.kind is RepairKind.TOTAL
 
     def run(self, floor: Floor, pars: Pars) -> Run:
-        run = super().run(floor, pars)
+        run = self.split(Total, floor, pars, self.warm_start)
         for size in NEGLIGIBLE:
             X = self.task.impose(np.where(np.abs(run.X - self.task.C) < size, self.task.C, run.X))
             if floor.cleared_by(X):

@@ -59,7 +59,7 @@ def test_the_answer_in_single_and_double_precision_meets_the_optimality_conditio
     assert_optimal(X, C, W, fixed | (X > 0.6 - 1e-9))
 
 
-@pytest.mark.parametrize("eigenvalue", [1e-3, 5e-6])
+@pytest.mark.parametrize("eigenvalue", [1e-3, 2e-4])  # below that Clarabel itself is too inaccurate
 def test_a_nearly_singular_locked_block_gives_the_nearest_matrix(eigenvalue):
     C, fixed = nearly_singular(31, 8, 2, eigenvalue), block(31, 8)
     options = {"fixed": fixed, "weights": weights(31), "lower": np.where(fixed, np.nan, -0.4)}
@@ -98,7 +98,9 @@ def test_a_cycle_at_its_limit_gives_the_only_block_that_fits(members, held_by):
 def test_two_cycles_one_at_its_limit_and_one_just_inside():
     C = uniform(64)
     fixed = cycle(C, [0, 1, 2, 3]) | cycle(C, [10, 20, 30, 40, 50], room=1e-5)
-    X = calibrate(C, fixed=fixed, weights=weights(64)).matrix
+    result = calibrate(C, fixed=fixed, weights=weights(64))
+    X = result.matrix
+    assert result.info.method.startswith("splitting")
     assert_rules(X, C, fixed, min_eigenvalue=-1e-9)
     assert X[:4, :4] == pytest.approx(on_a_circle(4), abs=1e-6)
 

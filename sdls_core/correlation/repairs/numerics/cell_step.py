@@ -45,9 +45,16 @@ class CellStep(ABC):
     def response(self, R: Array, Y: Array) -> Response:
         return lambda change: (self.cut(self.unbounded(R + change)) - Y).astype(np.float32)
 
+    def suffices(self, X: Array, S: Array, residual: float) -> bool:
+        """Whether a point that does not meet the stopping rule is all that is wanted."""
+        return False
+
     def cells(self, Y: Array) -> Array:
         """X."""
         return Y / self.outer + self.problem.aim
+
+
+StepMaker = Callable[[CellProblem, Array], CellStep]
 
 
 class Squares(CellStep):

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import TINY, Array, norm
-from ....solver import Point
+from ....solver import Point, Status
 from .anderson import Anderson
 from .cell_problem import CellProblem
-from .cell_step import CellStep
+from .cell_step import CellStep, StepMaker
 from .cells import CellSearch, Multipliers
 from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative
 from .task import CellStart
@@ -24,7 +24,7 @@ from .task import CellStart
 LEAST_FIRMNESS, STRAIN_FACTOR = 0.6, 3.0
 LARGEST_FIRMNESS = 1e4  # beyond it single precision loses the other variables
 AUXILIARY_POWER = 2 / 3  # of E: this firmness makes an auxiliary variable's variance and its cells converge alike
-WORTH_RESCALING, MOST_RESCALINGS = np.log(1.15), 12  # a root mean square change of the logarithms; each resets mixing
+WORTH_RESCALING, MOST_RESCALINGS = np.log(1.15), 24  # a root mean square change of the logarithms; each resets mixing
 
 MODEL_GAIN, MOST_MODEL_STEPS = 0.05, 30  # the model is followed until its gap has shrunk by this factor
 LAST_GAIN = 0.002  # or by as much as this, near the end, where it is accurate
@@ -96,11 +96,11 @@ class Splitting(CellSearch):
     name = "splitting (Douglas-Rachford)"
 
     def __init__(
-        self, problem: CellProblem, step: type[CellStep], eps: float, start: CellStart | None, patience: int
+        self, problem: CellProblem, step: StepMaker, eps: float, start: CellStart | None, patience: int
     ) -> None:
         """It gives up after `patience` iterations without progress."""
         super().__init__(problem, eps)
-        self.patience, self.stage = patience, step.stage
+        self.patience, self.step = patience, step
         self.compliance = problem.free / np.maximum(problem.W, problem.least_weight)  # how far a force moves each cell
         self.mixing, self.model_steps, self.rescalings = Anderson(problem.C.size), MOST_MODEL_STEPS, 0
         self.shortest_gaps = [np.inf]  # so far at the present scale, after each iteration
@@ -114,7 +114,7 @@ class Splitting(CellSearch):
             firmness[: self.n] = start.firmness[: self.n]
             scaled = step(problem, firmness)
             Z = start.above * scaled.outer - start.cone / scaled.outer
-        self.point = self._evaluate(scaled, Z, np.inf)
+        self.stage, self.point = scaled.stage, self._evaluate(scaled, Z, np.inf)
 
     def _evaluate(self, scaled: CellStep, Z: Array, expected_gap: float) -> Point:
         noise_level = SINGLE_GAP * norm(Z)
@@ -164,9 +164,15 @@ class Splitting(CellSearch):
         self.rescalings += 1
         self.shortest_gaps = [np.inf]
         self.mixing.forget()
-        new = type(old)(self.problem, firmness)
+        new = self.step(self.problem, firmness)
         growth = new.outer / old.outer
         return self._evaluate(new, (move.Z + move.lift) * growth - move.lift / growth, move.gap_length)
+
+    def verdict(self) -> Status | None:
+        point = self.point
+        if point.projection.scaled.suffices(point.y, point.projection.cone, point.residual):
+            return Status.SOLVED
+        return super().verdict()
 
     def cells(self, point: Point) -> Array:
         return point.y[: self.n, : self.n]

@@ -145,12 +145,14 @@ class Floor:
     basis: Array | None = None
     # What was asked for, above the task's least eigenvalue: see `face.floor_for`.
     clearance: float = 0.0
-    margin: float = 0.0
+    margin: float = 0.0  # infinite if any matrix will do
 
     def matrix(self, order: int) -> Array:
         return self.aim if isinstance(self.aim, np.ndarray) else self.aim * np.eye(order)
 
     def cleared_by(self, X: Array) -> bool:
+        if self.margin == np.inf:
+            return True
         return exceeds(X - self.need) if isinstance(self.need, np.ndarray) else exceeds(X, self.need)
 
     def scaled_basis(self, scale: Array) -> Array | None:
