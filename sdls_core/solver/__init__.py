@@ -4,7 +4,7 @@ from ..cones import DENSE_ORDER
 from .algorithm import Descent, evaluate
 from .dual import ConicDual
 from .info import Callback, Info, Iteration, Record, Status, history_frame
-from .line_search import line_search
+from .line_search import Step, line_search
 from .linear_algebra import NewtonSystem, cholesky_solver, conjugate_gradients
 from .loop import Loop, Search
 from .methods import METHODS
@@ -37,6 +37,7 @@ __all__ = [
     "Record",
     "Search",
     "Status",
+    "Step",
     "advise",
     "as_pars",
     "certificate_figures",

@@ -2,6 +2,8 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +14,20 @@ from .numerics.loadings import Fit, Loadings, Misfit
 from .route import MARGIN, Case, Repair, Solver, Stopped
 
 # Small matrices have more local minima that matter, and can afford more starts: up to MOST_STARTS, or this many rows.
-MOST_STARTS, ROWS_IN_ALL_STARTS = 30, 600
+MOST_STARTS, ROWS_IN_ALL_STARTS = 30, 500
+FEWEST_STARTS, OFTEN_ENOUGH = 12, 5  # they end sooner once so many have been tried, and so many have found the best
+SAME_MINIMUM = 1e-7  # a relative difference in value
 WEAKEST_START = 0.01  # an eigenvalue: a column that starts at zero would stay there
 JITTER = 1e-3  # and so would a row, or a start that shares a symmetry of the matrix
 SHAKES = (0.3, 1.0)  # later starts take turns: the first with this much noise added to each row
 EXACT_FIT = 1e-6  # a root mean square error
 PROVED = Message(Kind.FINDING, "This is proved to be the best such matrix.")
+
+
+class Best(NamedTuple):
+    search: Loadings
+    starts: int
+    is_proved: bool
 
 
 class Fitted(Solver):
@@ -43,24 +53,30 @@ class Fitted(Solver):
             size = SHAKES[start % len(SHAKES)] if start else JITTER
             yield leading + size / np.sqrt(k) * noise.normal(size=(n, k))
 
-    def repair(self) -> Repair:
-        misfit, n = Misfit(self.task), len(self.task)
-        best, proved, tried = None, False, 0
-        for L in self._starts():
-            search, tried = self.search(misfit, L), tried + 1
+    def _best_of_several(self) -> Best:
+        misfit, best, times_found = Misfit(self.task), None, 0
+        for tried, L in enumerate(self._starts(), 1):
+            search = self.search(misfit, L)
             if (info := self.loop.run(search, keep_best=False)).status is Status.STOPPED:
                 raise Stopped(None, info)
-            if best is None or search.point.value < best.point.value - search.point.noise - search.tolerance**2:
-                best = search
-                if proved := 2 * best.point.value < (EXACT_FIT * n) ** 2 or self.is_proved_best(
-                    misfit, best.point.projection.L
-                ):
-                    break
+            point = search.point
+            gain = np.inf if best is None else best.point.value - point.value
+            alike = SAME_MINIMUM * point.value + point.noise
+            if gain > alike:
+                best, times_found = search, 0
+                if 2 * point.value < (EXACT_FIT * len(L)) ** 2 or self.is_proved_best(misfit, point.projection.L):
+                    return Best(search, tried, is_proved=True)
+            times_found += gain >= -alike
+            if times_found >= OFTEN_ENOUGH and tried >= FEWEST_STARTS:
+                break
         assert best is not None
-        if best is not search:  # so that the history ends on the answer
-            best.count, best.can_be_stopped = 0, False
-            info = self.loop.run(best, keep_best=False, most=0)
-        self.fit = Fit(_on_principal_axes(best.point.projection.L))
+        return Best(best, tried, is_proved=False)
+
+    def repair(self) -> Repair:
+        best, tried, proved = self._best_of_several()
+        best.count, best.can_be_stopped = 0, False
+        info = self.loop.run(best, keep_best=False, most=0) if tried > 1 else self.loop.info  # so it ends on the answer
+        self.fit = replace(best.point.projection, L=_on_principal_axes(best.point.projection.L))
         note = PROVED if proved else _best_found(tried, settled=info.status is Status.SOLVED)
         return Repair(self.fit.matrix(), self.claim(), self.task, solver=self, notes=[note], loadings=self.fit.L)
 

@@ -15,15 +15,19 @@ class TwoLoop(InverseHessian):
         self.metric = metric
         self.pairs: deque[tuple[Array, Array, float]] = deque(maxlen=MEMORY)
 
+    def first_guess(self, v: Array) -> Array:
+        """The inverse Hessian before any pair is used, up to a factor."""
+        return v / self.metric
+
     def apply(self, v: Array) -> Array:
         shares = []
         for step, change, curvature in reversed(self.pairs):
             shares.append(step @ v / curvature)
             v = v - shares[-1] * change
-        v = v / self.metric
+        v = self.first_guess(v)
         if self.pairs:
             _, change, curvature = self.pairs[-1]
-            v *= curvature / (change @ (change / self.metric))
+            v *= curvature / (change @ self.first_guess(change))
         for (step, change, curvature), share in zip(self.pairs, reversed(shares)):
             v += (share - change @ v / curvature) * step
         return v

@@ -16,9 +16,9 @@ from ....arrays import Array
 from .face import locked_cliques, without
 from .room import LEAST_EIGENVALUE, TIGHT, Room
 from .spectrum import exceeds, rounding_level
-from .task import Conflict, Floor, RepairKind, Task
+from .task import Conflict, Floor, Task
 
-SHARE_OF_SCALING, SHARE_FOR_TOTAL = 0.6, 1.0  # see `_scales_from_weights`
+SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique
 LEAST_CHANGE = 1e-8
 TIGHTER = 1e-11  # more than the error of a cap, and too little to matter to any floor
@@ -57,7 +57,7 @@ def tight_in(room: Room, floor: Floor) -> Tight:
     return Tight(room.U, E, np.flatnonzero(room.blame > LEAST_EIGENVALUE), is_locked_block=False)
 
 
-def _scales_from_weights(W: Array, kind: RepairKind) -> tuple[Array, float]:
+def _scales_from_weights(W: Array) -> tuple[Array, float]:
     """Fit Wᵢⱼ ≈ typical·(dᵢdⱼ)² by least squares in the logarithms. Gives most of the way to d, and the typical weight.
 
     All the way would even out the objective, but make the rules on lightly weighted variables hard to enforce.
@@ -66,7 +66,7 @@ def _scales_from_weights(W: Array, kind: RepairKind) -> tuple[Array, float]:
     logs, counts = np.log(np.where(W > 0, W, 1)).sum(axis=1), given.sum(axis=1)
     mean = logs.sum() / max(counts.sum(), 1)
     shares = np.linalg.solve(given + np.diag(counts + RIDGE), logs - counts * mean)
-    shares = (SHARE_FOR_TOTAL if kind is RepairKind.TOTAL else SHARE_OF_SCALING) * (shares - shares.mean())
+    shares = SHARE_OF_SCALING * (shares - shares.mean())
     return np.exp(shares / 2), float(np.exp(mean - 2 * (shares @ counts) / max(counts.sum(), 1)))
 
 
@@ -82,9 +82,7 @@ class CellProblem:
         np.fill_diagonal(self.free, False)
         W = np.where(self.free, task.cell_weights(), 0)
         self.scales: Array
-        self.scales, self.typical = (
-            (np.ones(self.n), 1.0) if task.weights is None else _scales_from_weights(W, task.goal.kind)
-        )
+        self.scales, self.typical = (np.ones(self.n), 1.0) if task.weights is None else _scales_from_weights(W)
         self.C, self.W, self.aim, self.basis = task.C, W / self.typical, floor.matrix(self.n), floor.basis
         least_weight = self.W.min(where=self.W > 0, initial=np.inf)
         self.least_weight = least_weight if least_weight < np.inf else 1.0  # stands in for zeros in measuring errors

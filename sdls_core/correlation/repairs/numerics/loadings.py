@@ -8,16 +8,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....arrays import SUM_ROUNDING, TINY, Array, norm
-from ....solver import Point, Search, Status, TwoLoop, line_search, secant_pair
+from ....arrays import ROUNDING, SUM_ROUNDING, TINY, Array, norm
+from ....solver import Point, Search, Status, Step, TwoLoop, line_search, secant_pair
 from .task import Task
 
-LEAST_CURVATURE = 0.03  # of a column, as a share of the mean: one that is nearly zero has little of its own
+# The least curvature that is assumed, as shares of the weakest column's squared length and of the mean one.
+LEAST_OF_WEAKEST, LEAST_OF_MEAN = 0.01, 1e-3
+LONGEST_TURN = 0.5  # of a typical row in one step, in radians
 
 
 @dataclass(frozen=True)
 class Fit:
     L: Array
+    multipliers: Array  # of the rows' lengths
 
     def matrix(self) -> Array:
         X = self.L @ self.L.T
@@ -59,6 +62,36 @@ class Misfit:
         return float(value), 2 * (L @ gram - lengths[:, None] * L - CL)
 
 
+class Curvatures(TwoLoop):
+    """Knows the Hessian's main features, which spread over several orders.
+
+    Along principal axes, a change of column j that leaves L's span has the curvature |Lⱼ|² + the row's multiplier. The
+    two nearly cancel in a weak column. A change within the span has no such relief.
+    """
+
+    def __init__(self, shape: tuple[int, ...], k: int, misfit: Misfit) -> None:
+        super().__init__(np.ones(np.prod(shape)))
+        self.rows_shape, self.k = shape, k
+        self.row_weights = np.ones((shape[0], 1)) if misfit.W is None else misfit.W.mean(axis=1, keepdims=True)
+
+    def move_to(self, fit: Fit) -> None:
+        sizes, self.axes = np.linalg.eigh(fit.L.T @ fit.L)
+        sizes = np.maximum(sizes, 0)
+        least = LEAST_OF_WEAKEST * sizes[0] + LEAST_OF_MEAN * sizes.mean() + TINY
+        self.span = fit.L @ self.axes / np.sqrt(sizes + ROUNDING * sizes.sum() + TINY)
+        self.across = np.maximum(self.row_weights * sizes + fit.multipliers[:, None], 0) + least
+        self.within = np.add.outer(sizes, sizes) + least
+        self.own = np.maximum(fit.multipliers[:, None], 0) + sizes[0] + least
+
+    def first_guess(self, v: Array) -> Array:
+        rows = v.reshape(self.rows_shape)
+        turned = rows[:, : self.k] @ self.axes
+        inside = self.span.T @ turned
+        outside = (turned - self.span @ inside) / self.across
+        step = outside + self.span @ (inside / self.within - self.span.T @ outside)
+        return np.hstack([step @ self.axes.T, rows[:, self.k :] / self.own]).ravel() / 2
+
+
 class Loadings(Search):
     name = "lbfgs (loadings)"
     stage = "half the weighted squared distance"
@@ -68,15 +101,8 @@ class Loadings(Search):
         """L is the first k columns of `rows`, after these are brought to the given `length`."""
         self.misfit, self.shape, self.k, self.length = misfit, rows.shape, k, length
         self.tolerance, self.count = eps * np.sqrt(len(rows)), 0
-        rows = rows / np.linalg.norm(rows, axis=1, keepdims=True)
-        # Along principal axes each column's curvature is about its squared length, and they hardly interact.
-        sizes, axes = np.linalg.eigh(rows[:, :k].T @ rows[:, :k])
-        rows[:, :k] = rows[:, :k] @ axes
-        columns = np.append(sizes, [sizes.min()] * (rows.shape[1] - k)) + LEAST_CURVATURE * sizes.mean() + TINY
-        by_row = np.ones(len(rows)) if misfit.W is None else misfit.W.mean(axis=1) + LEAST_CURVATURE
-        self.metric = 4 * np.outer(by_row, columns).ravel()
-        self.inverse = TwoLoop(self.metric)
-        self.point = self.evaluate(rows.ravel())
+        self.inverse = Curvatures(rows.shape, k, misfit)
+        self.point = self.evaluate((rows / np.linalg.norm(rows, axis=1, keepdims=True)).ravel())
 
     def evaluate(self, y: Array) -> Point:
         self.count += 1
@@ -85,15 +111,21 @@ class Loadings(Search):
         units, gradient = rows / lengths, np.zeros(self.shape)
         L = self.length * units[:, : self.k]
         value, gradient[:, : self.k] = self.misfit.at(L)
-        gradient -= units * np.einsum("ij,ij->i", gradient, units)[:, None]  # a row's length changes nothing
+        outward = np.einsum("ij,ij->i", gradient, units)
+        gradient -= units * outward[:, None]  # a row's length changes nothing
         noise = SUM_ROUNDING * (self.misfit.size + value)
-        return Point(y, value, (self.length * gradient / lengths).ravel(), norm(gradient), noise, Fit(L))
+        return Point(y, value, (self.length * gradient / lengths).ravel(), norm(gradient), noise, Fit(L, -outward / 2))
+
+    def _step(self) -> Step | None:
+        direction = -self.inverse.apply(self.point.gradient)
+        direction *= min(LONGEST_TURN * norm(self.point.y) / (norm(direction) + TINY), 1)
+        return line_search(self.evaluate, self.point, direction)
 
     def advance(self) -> bool:
-        step = line_search(self.evaluate, self.point, -self.inverse.apply(self.point.gradient))
-        if step is None:  # what was learnt may be to blame
-            self.inverse = TwoLoop(self.metric)
-            step = line_search(self.evaluate, self.point, -self.point.gradient / self.metric)
+        self.inverse.move_to(self.point.projection)
+        if (step := self._step()) is None:  # what was learnt may be to blame
+            self.inverse.pairs.clear()
+            step = self._step()
         if step is None:
             return False
         if pair := secant_pair(self.point, step.point):

@@ -29,6 +29,7 @@ WORTH_RESCALING, MOST_RESCALINGS = np.log(1.15), 24  # a root mean square change
 MODEL_GAIN, MOST_MODEL_STEPS = 0.05, 30  # the model is followed until its gap has shrunk by this factor
 LAST_GAIN = 0.002  # or by as much as this, near the end, where it is accurate
 GAP_IN_MARGINS = 8  # a gap lowers eigenvalues by less than its length, so about this many margins still clear the floor
+PLATEAU, STRIDE_GROWTH, STRIDES = 0.9, 1.2, [4**power for power in range(2, 10)]  # see `Model._stride`
 WORST_GROWTH = 2  # of the gap, beyond which a step is taken back: a plain step never makes the gap longer
 SINGLE_GAP = 3e-5  # as a share of ‖Z‖: while the gap is longer, a decomposition in single precision will do
 
@@ -89,7 +90,20 @@ class Model:
             gap, length = new_gap, new_length
             if length <= goal:
                 break
+        if most_steps == MOST_MODEL_STEPS and length > PLATEAU * norm(self.gap):
+            change, moved = self._stride(change, moved, gap)
         return Move(self.step.Z + _symmetric(change), self.step.lift + _symmetric(moved - change), length)
+
+    def _stride(self, change: Array, moved: Array, gap: Array) -> tuple[Array, Array]:
+        """On a plateau, step after step is the same. Take as many at once as leave the gap no longer."""
+        origin, length = change, norm(gap)
+        for steps in STRIDES:
+            further = origin + steps * gap
+            new_gap, new_moved = self.gap_at(further)
+            if not norm(new_gap) <= STRIDE_GROWTH * length:
+                break
+            change, moved = further, new_moved
+        return change, moved
 
 
 class Splitting(CellSearch):
