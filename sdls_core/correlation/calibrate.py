@@ -9,14 +9,14 @@ from scipy import sparse
 
 from ..arrays import Array
 from ..errors import ConvergenceError
-from ..messages import Kind, Message, as_strings, option
-from ..solver import Callback, Info, Loop, Status, as_pars
-from ..words import count, listing, pair, quote
+from ..messages import Kind, Message, as_strings
+from ..solver import Callback, Info, Loop, as_pars
 from . import promise
 from .conflict import explain_conflict, fewest_variables
 from .goal import as_goal, check_kind, require_offered
-from .likeness import suspicion, uninformative, zero_noisy_variances
-from .matrix import describe_diagonal, square, symmetric
+from .likeness import suspicion, zero_noisy_variances
+from .matrix import square, symmetric
+from .notes import cell_notes, diagonal_notes, pars_notes
 from .options import check_limits, check_settings, check_weights, given_limits, if_any
 from .repairs import Case, Conflict, RepairKind, Start, Stopped, Task, nearest_route, repair
 from .result import Calibration, rule_table
@@ -26,7 +26,6 @@ from .rules import Names, Stress, Trials, as_rules, explain_rules
 from .units import Units
 from .warm_start import WarmStart, usable_start
 
-MOST_CELLS_NAMED = 5
 DEFAULT_PARS: dict[str, Any] = {"fid": 0, "method": "newton", "maxit": 1000}
 
 
@@ -87,7 +86,7 @@ def calibrate(
         variances = written_variances(values.diagonal(), decimals, notes)
     else:
         variances = None
-        notes += _diagonal_notes(values, labels)
+        notes += diagonal_notes(values, labels)
     portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
     weights, rules = check_weights(weights, labels), as_rules(rules)
     names = Names(labels, groups)
@@ -119,7 +118,7 @@ def calibrate(
         answer, info, ending, loadings = _stopped_answer(stop, task, units, decimals), stop.info, None, None
         notes.append(Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest."))
 
-    notes += _cell_notes(answer, units) + _pars_notes(info, loop, units)
+    notes += cell_notes(answer, units) + pars_notes(info, loop, units)
     notes = list(dict.fromkeys(notes))
     if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
         info = replace(info, H=sparse.eye_array(len(info.g)))
@@ -217,49 +216,3 @@ def _shrinkage(task: Task, units: Units, answer: Array) -> float | None:
     C, T = task.shrinks_between()
     way = T - C
     return float(np.clip(np.vdot(units.correlations(answer) - C, way) / (np.vdot(way, way) or 1), 0, 1))
-
-
-def _diagonal_notes(values: Array, labels: pd.Index) -> list[Message]:
-    if (values.diagonal() == 1).all():
-        return []
-    if odd := describe_diagonal(values, labels):
-        return [Message(Kind.CHANGED, f"{odd} It was set to 1.", (option("covariance", True), " would keep it."))]
-    return [Message(Kind.CHANGED, "Set the diagonal to 1.")]
-
-
-def _cell_notes(answer: Array, units: Units) -> list[Message]:
-    labels, notes = units.labels, []
-    has_nan = np.isnan(units.C.sum())  # a quick look, which makes no copy of the matrix
-    if has_nan and len(unknown := np.argwhere(np.triu(np.isnan(units.C), 1))):
-        cells = [f"{pair(labels[i], labels[j])} = {answer[i, j]:.4g}" for i, j in unknown[:MOST_CELLS_NAMED]]
-        filled = listing(cells, total=len(unknown))
-        notes.append(Message(Kind.CHANGED, f"Filled in {count(len(unknown), 'unknown pair')}: {filled}."))
-        if unknown_variables := [quote(label) for label in labels[uninformative(units.C).unknown]]:
-            text = f"Nothing is known of {listing(unknown_variables)}, so those correlations are only placeholders."
-            notes.append(
-                Message(
-                    Kind.CAVEAT,
-                    text,
-                    ("To drop such variables as the file is read, use ", option("drop_empty", True), "."),
-                )
-            )
-    if constant := [quote(label) for label in labels[units.diagonal == 0]]:
-        text = (
-            f"With zero variance for {listing(constant)}, those covariances are zero and the matrix is singular "
-            "(positive semidefinite)."
-        )
-        notes.append(Message(Kind.CAVEAT, text))
-    return notes
-
-
-def _pars_notes(info: Info, loop: Loop, units: Units) -> list[Message]:
-    pars, notes = loop.pars, []
-    if info.status is Status.REGULARIZED:
-        text = f"With reg={pars.reg:g} the matrix is valid, but not quite the nearest."
-        notes.append(Message(Kind.CAVEAT, text, ("Use ", option("reg", 0), " for that.")))
-    elif pars.reg and (units.limits is not None or not loop.followed_pars):
-        notes.append(Message(Kind.LEFT_OUT, "reg was not used: it serves only least squares without rules."))
-    if pars.method != "newton" and not loop.followed_pars:
-        text = f"These rules, or this kind of repair, need a method of their own, so {pars.method} was not used."
-        notes.append(Message(Kind.LEFT_OUT, text))
-    return notes

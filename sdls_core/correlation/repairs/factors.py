@@ -15,7 +15,7 @@ LEAST_OWN_AT_START = 0.05  # a variable that starts with no variance of its own 
 class FactorModel(Fitted):
     @staticmethod
     def applies(task: Task) -> bool:
-        return task.goal.kind is RepairKind.FACTORS
+        return task.goal.kind is RepairKind.FACTORS and len(task) > 0
 
     def search(self, misfit: Misfit, L: Array) -> Loadings:
         task = self.task

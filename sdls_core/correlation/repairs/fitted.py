@@ -11,6 +11,7 @@ from ...arrays import Array
 from ...messages import Kind, Message, option
 from ...solver import Status
 from .numerics.loadings import Fit, Loadings, Misfit
+from .numerics.spectrum import rounding_level
 from .route import MARGIN, Case, Repair, Solver, Stopped
 
 # Small matrices have more local minima that matter, and can afford more starts: up to MOST_STARTS, or this many rows.
@@ -47,6 +48,8 @@ class Fitted(Solver):
         """The leading eigenvectors first. The noise is seeded, so the same input always gives the same answer."""
         n, k = len(self.task), min(self.task.goal.k, len(self.task))
         values, vectors = np.linalg.eigh(self.task.C)
+        if np.abs(values[:-k]).max(initial=0) < rounding_level(n) and values[0] > -rounding_level(n):
+            yield vectors[:, -k:] * np.sqrt(np.maximum(values[-k:], 0))  # it has that rank already
         leading = vectors[:, -k:] * np.sqrt(np.maximum(values[-k:], WEAKEST_START))
         noise = np.random.default_rng(0)
         for start in range(int(np.clip(ROWS_IN_ALL_STARTS // n, 1, MOST_STARTS))):

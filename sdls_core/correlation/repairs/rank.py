@@ -24,7 +24,7 @@ def _best_signs(misfit: Misfit, column: Array) -> Array:
 class LowRank(Fitted):
     @staticmethod
     def applies(task: Task) -> bool:
-        return task.goal.kind is RepairKind.RANK
+        return task.goal.kind is RepairKind.RANK and len(task) > 0
 
     def search(self, misfit: Misfit, L: Array) -> Loadings:
         if L.shape[1] == 1:

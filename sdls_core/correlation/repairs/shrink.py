@@ -19,8 +19,8 @@ def _least_share(C: Array, T: Array, floor: float) -> float | None:
     """The least α up to 1 that lifts every eigenvalue to the floor, if there is one."""
     identity = np.eye(len(C))
     if np.array_equal(T, identity):
-        smallest = np.linalg.eigvalsh(C)[0]
-        return max(floor - smallest, 0) / (1 - smallest) if smallest < 1 else 0.0
+        smallest = min(np.linalg.eigvalsh(C)[0], floor)
+        return None if floor > 1 else float((floor - smallest) / (1 - smallest or 1))
     if exceeds(T, floor + WELL_INSIDE):  # then it is one generalised eigenvalue
         inverse_root = np.linalg.inv(np.linalg.cholesky(T - floor * identity))
         smallest = min(np.linalg.eigvalsh(inverse_root @ (C - floor * identity) @ inverse_root.T)[0], 0)
@@ -69,7 +69,7 @@ class Shrink(Solver):
     def _blend(self, clearance: float) -> Array | None:
         C, T = self.task.shrinks_between()
         rounding = rounding_level(len(C)) if clearance else 0
-        share = _least_share(C, T, min(self.task.least + clearance + rounding, 1))
+        share = _least_share(C, T, self.task.least + clearance + rounding)
         return None if share is None else self.task.impose(C + share * (T - C))
 
     def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:

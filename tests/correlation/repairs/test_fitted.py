@@ -104,6 +104,12 @@ def test_a_rounded_answer_is_valid_as_written_and_says_what_that_cost(kind):
     assert "what its loadings give" in result.notes[-1]
 
 
+def test_a_matrix_that_already_has_the_rank_stays_and_so_does_one_with_no_variance():
+    assert calibrate(np.ones((4, 4)), rank=2).distance < 1e-14
+    for kind in ("rank", "factors"):
+        assert not calibrate(np.zeros((2, 2)), covariance=True, **{kind: 1}).matrix.any()
+
+
 def test_factors_keep_a_floor_and_the_identity_has_a_low_rank_neighbour():
     assert np.linalg.eigvalsh(calibrate(uniform(8), factors=3, min_eigenvalue=0.2).matrix)[0] >= 0.2
     # A tight frame: n unit vectors in k dimensions have squared products that sum to at least n²/k (Welch 1974).

@@ -67,6 +67,7 @@ def test_a_labelled_covariance_target_is_aligned_and_rescaled():
 
 def test_a_valid_matrix_is_not_shrunk_and_a_rounded_one_stays_valid():
     assert calibrate(np.eye(3), shrink_to=0.5).shrinkage == 0
+    assert calibrate(PAPER, shrink_to=0, min_eigenvalue=1).shrinkage == 1
     exact, rounded = calibrate(uniform(30), shrink_to=0.1), calibrate(uniform(30), shrink_to=0.1, decimals=2)
     assert_promise(rounded.matrix)
     assert rounded.shrinkage == pytest.approx(exact.shrinkage, abs=0.01)
