@@ -15,7 +15,7 @@ from .numerics.task import CellStart, Conflict, Floor, Start, Task
 from .route import TOUCHING
 
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
-LEAST_PART = 1e-9
+LEAST_PART = 1e-9  # of a variable in the null vectors, for it to count among theirs
 MOST_TIGHT_PLACES = 12  # that are looked for one after another
 # Iterations of splitting without progress: before tight places are looked for, and before Newton takes over. It costs
 # a hundred times as much for each, and crawls where rules are tight.

@@ -39,7 +39,7 @@ class Nearest(Solver):
         super().__init__(task, loop, choose)
         self.basis = face_basis(task)
         self.forced = self.basis is not None
-        self.dip = 0.0  # how far eigenvalues may go below it, because null vectors were found only numerically
+        self.dip = 0.0  # how far eigenvalues may go below the floor, as null vectors were found only numerically
         self.warm_start = task.start
 
     @abstractmethod

@@ -20,6 +20,7 @@ from .task import DualStart, Floor, Task, symmetric_from
 LAST_SINGLE_SHARE, LAST_SINGLE_TOLERANCES = 3e-3, 300
 # A single-precision gradient that turns out this small is mostly noise, and is computed again.
 NOISY_SHARE, NOISY_TOLERANCES = 3e-5, 2
+SMALL_CHANGE = 0.5  # of C since an earlier solve, after which its y is too good for single precision
 SINGLE_NOISE = 1e-5  # the relative error of a value computed in single precision
 RUNAWAY_SHARE = 0.25  # of n, the largest eigenvalue that a valid matrix can have: one this negative needs all digits
 # Adding t·I helps if this much of the gradient is the same for all variables. Where a few variables are to blame, it
@@ -58,8 +59,12 @@ class CellDual(Dual):
     def _cells(self) -> Array:
         return self.rows * self.n + self.columns
 
+    @cached_property
+    def _sketch(self) -> Array:
+        return self.task.C @ np.random.default_rng(0).choice([-1.0, 1.0], self.n)
+
     def start_at(self, y: Array) -> DualStart:
-        return DualStart(self._cells, y)
+        return DualStart(self._cells, y, self._sketch)
 
     def y_from(self, start: DualStart | None) -> Array:
         """An earlier solve's multipliers, for the cells that are still held."""
@@ -67,6 +72,8 @@ class CellDual(Dual):
         if start is not None:
             _, here, there = np.intersect1d(self._cells, start.cells, assume_unique=True, return_indices=True)
             y[here] = start.y[there]
+            if norm(start.sketch - self._sketch) < SMALL_CHANGE:
+                self.use_full_precision()
         return y
 
     def _spread(self, y: Array, dtype: type = float) -> Array:

@@ -43,6 +43,7 @@ class DualStart:
 
     cells: Array
     y: Array
+    sketch: Array  # C times a fixed vector of signs, from which the size of a change of C can be told
 
 
 @dataclass(frozen=True)
