@@ -74,10 +74,6 @@ def _one_cell(C: Array) -> Array:
     return C
 
 
-def _one_value(value: float, C: Array) -> Array:
-    return np.where(C == 0.9, value, C)
-
-
 def warm() -> None:
     heading("share of a cold solve, n = 500", "one cell + 0.1", "the stressed block from 0.9 to 0.89", "to 0.85")
     for kind in ("none", "weights", "locks", "all"):
@@ -85,8 +81,8 @@ def warm() -> None:
         for seed in SEEDS:
             C, options = (shared_case("hard_stress")(500, seed), {}) if kind == "none" else sectors(500, seed, kind)
             earlier = calibrate(C, **options)
-            for at, change in enumerate((_one_cell, partial(_one_value, 0.89), partial(_one_value, 0.85))):
-                solve = partial(calibrate, change(C), **options)
+            for at, changed in enumerate((_one_cell(C), np.where(C == 0.9, 0.89, C), np.where(C == 0.9, 0.85, C))):
+                solve = partial(calibrate, changed, **options)
                 shares[seed, at] = timed(partial(solve, start=earlier), budget=1)[0] / timed(solve, budget=1)[0]
         row(kind, *map(float, shares.max(axis=0)))
 
