@@ -16,17 +16,20 @@ from .correlation import (
     DEFAULT_PARS,
     Calibration,
     Diagnosis,
+    RepairKind,
     changes,
     conditioning,
     diagnose,
     marked_cells,
     result_eigenvalues,
 )
+from .files import loadings_table
 from .plots import convergence, repair_heatmaps, spectrum
 from .solver import as_pars
 from .words import count, html_summary, label_text, sentence
 
 MOST_ROWS, MOST_BLOCKS = 25, 55  # ten groups make 55 blocks
+MOST_LOADINGS = 20_000  # numbers; a browser is slow to lay out a larger table
 SHOWN_ELSEWHERE = ("pars", "rules", "groups")
 STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
 html{color:#222;background:#fff}table{border-collapse:collapse}
@@ -75,6 +78,21 @@ def _table(explanation: str, table: pd.DataFrame, most: int = MOST_BLOCKS) -> st
     shown = table.head(most).rename(columns=lambda name: name.replace("_", " "))
     body = shown.to_html(index=False, border=0, na_rep="", float_format="{:.4g}".format)
     return f"<p>{explanation}</p>{body}"
+
+
+def _repair(result: Calibration) -> str:
+    section = f"<h2>The repair</h2><p>{escape(result.method_in_words)}</p>"
+    if result.shrinkage is not None:
+        section += f"<p>The shrinkage α, the target's share in the result, is <b>{result.shrinkage:.6g}</b>.</p>"
+    return section
+
+
+def _loadings(result: Calibration) -> str:
+    if result.loadings is None:
+        return ""
+    table = loadings_table(result)
+    explanation = "How strongly each variable goes with each factor."
+    return "<h2>The loadings</h2>" + _table(explanation, table, most=MOST_LOADINGS // len(table.columns))
 
 
 def _rules(result: Calibration) -> str:
@@ -133,6 +151,9 @@ def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -
         **({"SHA-256 of the stressed numbers": _checksum(result.before)} if result.stressed_pairs else {}),
         "SHA-256 of the result's numbers": _checksum(result.matrix),
         "Variables": len(frame),
+        "Repair": result.kind.value,
+        **({} if result.shrinkage is None else {"Shrinkage": repr(result.shrinkage)}),
+        **({} if result.loadings is None else {"SHA-256 of the loadings": _checksum(result.loadings)}),
         "Distance (Frobenius, over known cells)": f"{result.distance:.10g}",
         **{
             name: _describe(value)
@@ -153,7 +174,7 @@ def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) ->
     diagnosis = diagnose(frame, covariance=covariance)
     stressed = diagnose(result.stressed, covariance=covariance) if result.stressed_pairs else diagnosis
     eigenvalues = result_eigenvalues(result)
-    progress = [convergence(result.info.history)]
+    progress = [] if result.kind is RepairKind.SHRINK else [convergence(result.info.history)]  # it does not iterate
     if np.isfinite(stressed.eigenvalues).all():
         progress.append(spectrum(stressed.eigenvalues, eigenvalues))
     return f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Calibration report</title>
@@ -161,7 +182,7 @@ def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) ->
 <h1>Calibration report</h1>
 {html_summary(result.summary, [conditioning(eigenvalues), *result.notes])}
 <div class="row">{_plots(repair_heatmaps(result))}</div>
-{_risk(result)}{_rules(result)}{_blocks(result)}{_groups(result)}
+{_repair(result)}{_risk(result)}{_rules(result)}{_blocks(result)}{_groups(result)}{_loadings(result)}
 <h2>The input</h2>
 {html_summary(diagnosis.summary, [*diagnosis.problems, *diagnosis.notes, *frame.attrs.get("notes", [])])}
 {_stressed(result, stressed)}{_cell_tables(result)}

@@ -1,4 +1,7 @@
+from html import escape
+
 import pandas as pd
+import pytest
 from oracles import PAPER
 
 from sdls_core import calibrate
@@ -16,3 +19,15 @@ def test_the_report_draws_offline_and_keeps_labels_as_text(browser, tmp_path):
     assert names[0] in page.inner_text("table")
     assert not [url for url in requests if url.startswith("http")]
     page.close()
+
+
+@pytest.mark.parametrize("options", [{"measure": "total"}, {"shrink_to": "identity"}, {"factors": 1}], ids=str)
+def test_the_report_says_which_repair_was_used(options):
+    names = ["<b>x</b>", "y", "z"]
+    frame = pd.DataFrame(PAPER, names, names)
+    result = calibrate(frame, **options)
+    text = report(frame, result, options).partition("<h1>Calibration report</h1>")[2]
+    assert escape(result.method_in_words) in text
+    assert "nearest valid matrix," not in text and "<b>x</b>" not in text
+    assert ("The loadings" in text) == (result.loadings is not None)
+    assert result.shrinkage is None or f"<b>{result.shrinkage:.6g}</b>" in text

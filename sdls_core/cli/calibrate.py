@@ -7,7 +7,17 @@ from dataclasses import replace
 
 from ..correlation import calibrate
 from ..errors import InputError
-from ..files import OwnWorkbook, is_workbook, opened, replacing, require_writable_format, write_cholesky, write_matrix
+from ..files import (
+    OwnWorkbook,
+    is_workbook,
+    opened,
+    replacing,
+    require_loadings_format,
+    require_writable_format,
+    write_cholesky,
+    write_loadings,
+    write_result,
+)
 from .batch import file_units
 from .calibrate_many import calibrate_units
 from .paths import expanded, require_apart
@@ -55,6 +65,9 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) ->
         require_writable_format(target, case.frame)
     if arguments.cholesky:
         require_writable_format(arguments.cholesky, case.frame)
+    if arguments.loadings:
+        case.require_loadings()
+        require_loadings_format(arguments.loadings)
     case.require_known_diagonal()
 
     with solver_progress() as callback:
@@ -66,10 +79,12 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) ->
             case.write_report(result, file)
     if arguments.cholesky:
         write_cholesky(result, arguments.cholesky)
+    if arguments.loadings:
+        write_loadings(result, arguments.loadings)
     if copy:
         copy.save(target)
     else:
-        write_matrix(result.matrix, target, original=case.frame)
+        write_result(result, target, original=case.frame)
     say(*(note for note in result.messages if note not in warnings), result.summary)
     say(f"Distance from the {'stressed matrix' if result.stressed_pairs else 'input'}: {result.distance:.10g}")
     if result.risk:

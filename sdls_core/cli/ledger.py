@@ -30,7 +30,7 @@ class Ledger:
     def __init__(self, arguments: Namespace) -> None:
         self.path = Path(arguments.output, NAME)
         flags = {name: value for name, value in vars(arguments).items() if name not in WITHOUT_BEARING}
-        files = [_digest(path) for path in given(arguments, "setup", *LISTS, *DIMENSIONS).values()]
+        files = [_digest(path) for path in given(arguments, "setup", "shrink_to", *LISTS, *DIMENSIONS).values()]
         self.settings = json.dumps([__version__, flags, files], sort_keys=True)
         self.entries: dict[str, Any] = {}
         self._last_input = "", ""  # the cases of one file come one after another

@@ -42,6 +42,25 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", help="such as cp1251")
 
 
+def _add_limits(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
+    command.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
+    command.add_argument("--weights", metavar="FILE", help="one weight a variable or a cell")
+    command.add_argument("--fixed", metavar="FILE", help="1 or TRUE for each cell that may not move")
+    command.add_argument("--lower", metavar="FILE", help="lower bounds, or one number for all cells")
+    command.add_argument("--upper", metavar="FILE", help="upper bounds, or one number for all cells")
+
+
+def _add_repairs(command: argparse.ArgumentParser, title: str) -> argparse._ArgumentGroup:
+    group = command.add_argument_group(title)
+    group.add_argument(
+        "--shrink-to", metavar="TARGET", help="blend with identity, a constant correlation or the matrix in a file"
+    )
+    group.add_argument("--rank", metavar="K", type=int, help="a matrix of rank at most K")
+    group.add_argument("--factors", metavar="K", type=int, help="K common factors, and each variable's own part")
+    return group
+
+
 def _add_rules(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("stress test (each FILE may instead be the name of a sheet of the input)")
     group.add_argument("--rules", metavar="FILE", help="columns rule, between, and, value, and perhaps scenario")
@@ -88,15 +107,26 @@ def parser() -> argparse.ArgumentParser:
     )
     calibrate.add_argument("--cholesky", metavar="FILE", help="also write the Cholesky factor; for several, a folder")
     calibrate.add_argument("--report", metavar="HTML", help="also write a report for a reviewer; for several, a folder")
-    calibrate.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
-    calibrate.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
-    calibrate.add_argument("--weights", metavar="FILE", help="one weight a variable or a cell")
-    calibrate.add_argument("--fixed", metavar="FILE", help="1 or TRUE for each cell that may not move")
-    calibrate.add_argument("--lower", metavar="FILE", help="lower bounds, or one number for all cells")
-    calibrate.add_argument("--upper", metavar="FILE", help="upper bounds, or one number for all cells")
+    calibrate.add_argument(
+        "--loadings", metavar="FILE", help="also write the loadings of --rank or --factors; for several, a folder"
+    )
+    _add_limits(calibrate)
+    _add_repairs(calibrate, "the kind of repair (one at a time; `sdls compare` tries them all)").add_argument(
+        "--measure",
+        choices=["squares", "total", "worst"],
+        help="keep least the summed squares (default), the total change (moves few cells) or the largest change",
+    )
     _add_rules(calibrate)
     _add_many(calibrate).add_argument("--skip-done", action="store_true", help="go on with a batch that was cut short")
     _add_pars(calibrate)
+
+    compare = commands.add_parser("compare", help="try every kind of repair, side by side", allow_abbrev=False)
+    _add_reading(compare)
+    compare.add_argument("--summary", metavar="FILE", help="also write the table, as .csv or .xlsx")
+    _add_limits(compare)
+    _add_repairs(compare, "the settings of three rows (by default identity, and K of 3 or fewer)")
+    _add_rules(compare)
+    _add_pars(compare)
 
     check = commands.add_parser("check", help="say whether a matrix is valid, and why not", allow_abbrev=False)
     _add_reading(check)

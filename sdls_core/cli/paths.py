@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..words import quote
 from .request import LISTS, given
 
-SIDE_OUTPUTS = ("cholesky", "summary")
+SIDE_OUTPUTS = ("cholesky", "loadings", "summary")
 
 
 def expanded(patterns: list[str]) -> list[str]:
@@ -17,7 +17,7 @@ def expanded(patterns: list[str]) -> list[str]:
 
 
 def files_read(arguments: Namespace) -> set[str]:
-    paths = [*arguments.input, *given(arguments, "setup", *LISTS).values()]
+    paths = [*arguments.input, *given(arguments, "setup", "shrink_to", *LISTS).values()]
     return {os.path.realpath(path) for path in paths if os.path.isfile(path)}
 
 

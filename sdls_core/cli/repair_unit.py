@@ -12,9 +12,11 @@ from ..correlation import Calibration, Outcome, calibrate, summary_row
 from ..errors import InputError
 from ..files import (
     OwnWorkbook,
+    require_loadings_format,
     require_writable_format,
     write_cholesky,
-    write_matrix,
+    write_loadings,
+    write_result,
 )
 from ..messages import Message
 from .batch import Unit, case_name
@@ -62,6 +64,16 @@ def _file_for(unit: Unit, case: Case) -> Path:
     return path.with_name(" - ".join([path.stem, *parts]) + path.suffix)
 
 
+def _loadings_file(matrix_file: Path) -> Path:
+    """In the matrix's format, if that can hold them."""
+    path = matrix_file.with_stem(f"{matrix_file.stem} - loadings")
+    try:
+        require_loadings_format(path)
+    except InputError:
+        return path.with_name(path.name + ".csv")
+    return path
+
+
 def repair_unit(request: Request, targets: Targets, unit: Unit) -> Done:
     done, repaired = Done(), dict[str, dict[str, Calibration]]()
     for case in unit.cases(request):
@@ -91,13 +103,17 @@ def _repair(unit: Unit, case: Case, targets: Targets, done: Done) -> Calibration
     if targets.folder and not targets.keep_workbook:
         done.planned.append(targets.folder / path)
     case.require_known_diagonal()
+    if targets.loadings:
+        case.require_loadings()
     result = calibrate(case.frame, **case.options)
     if targets.folder and not targets.keep_workbook:
-        done.make(targets.folder / path, partial(write_matrix, result.matrix, original=case.frame))
+        done.make(targets.folder / path, partial(write_result, result, original=case.frame))
     if targets.reports:
         done.make(targets.reports / f"{path}.html", partial(case.write_report, result))
-    if targets.factors:
-        done.make(targets.factors / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
+    if targets.cholesky:
+        done.make(targets.cholesky / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
+    if targets.loadings:
+        done.make(targets.loadings / _loadings_file(path), partial(write_loadings, result))
     if targets.gathers:
         done.results[name] = result
     remarks = [*dict.fromkeys([*done.notes[name], *result.messages]), *(result.risk.notes if result.risk else ())]

@@ -11,7 +11,17 @@ from typing import IO, Any
 
 import pandas as pd
 
-from ..correlation import DIMENSIONS, Calibration, Setup, check_settings, describe_diagonal, label_key, suspicion
+from ..correlation import (
+    DIMENSIONS,
+    KIND_OPTIONS,
+    Calibration,
+    Setup,
+    check_kind,
+    check_settings,
+    describe_diagonal,
+    label_key,
+    suspicion,
+)
 from ..errors import InputError, located
 from ..files import (
     MAX_ORDER,
@@ -19,6 +29,7 @@ from ..files import (
     ReadOptions,
     file_name,
     is_setup,
+    no_loadings,
     opened,
     read_exposures,
     read_groups,
@@ -79,6 +90,10 @@ class Case:
             cure = "Add --covariance to keep these as variances, or --correlation to set them to 1."
             raise InputError(odd, cure=cure)
 
+    def require_loadings(self) -> None:
+        if self.options.get("rank") is None and self.options.get("factors") is None:
+            raise no_loadings()
+
 
 class Request:
     """It holds the content of every file that a flag names, so that it can be sent to another machine."""
@@ -103,6 +118,13 @@ class Request:
         self.masks = {name: _number_or_file(name, text) for name, text in given(arguments, *DIMENSIONS).items()}
         self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
         self.notes: list[Message] = []
+        self.repair = given(arguments, *KIND_OPTIONS)
+        if "shrink_to" in self.repair:
+            self.repair["shrink_to"] = _target(self.repair["shrink_to"], self.notes)
+        # One repair runs at a time, so a flag for one takes the place of a set-up's. A comparison runs them all.
+        self.replaces_repair = bool(self.repair) and arguments.command != "compare"
+        if self.replaces_repair:
+            check_kind(**self.repair)
         lists = given(arguments, *LISTS)
         self.sheets = {
             name: text for name, text in lists.items() if not (os.path.exists(text) or _LIKE_A_PATH.search(text))
@@ -152,7 +174,9 @@ class Request:
 
     def _setup(self, table: Case, saved: Setup, lists: dict[str, Any]) -> Setup:
         """What is saved, with the flags laid over it."""
-        options = saved.options | self.settings | lists.get("exposures", {})
+        replaced = KIND_OPTIONS if self.replaces_repair else ()
+        options = {name: value for name, value in saved.options.items() if name not in replaced}
+        options |= self.settings | self.repair | lists.get("exposures", {})
         options |= {name: _mask(name, mask, table) for name, mask in self.masks.items()}
         options["pars"] = (options.get("pars") or {}) | self.pars | {"fid": 0}
         book = lists.get("rules", saved)
@@ -170,6 +194,21 @@ def _number_or_file(name: str, argument: str) -> float | io.BytesIO:
             return float(argument)
     with located(_context(name)):
         return in_memory(argument)
+
+
+def _target(argument: str, notes: list[Message]) -> str | float | pd.DataFrame:
+    if argument.casefold() == "identity":
+        return "identity"
+    with suppress(ValueError):
+        return float(argument)
+    if not (os.path.exists(argument) or _LIKE_A_PATH.search(argument)):
+        text = Option("shrink_to"), f" is {quote(argument)}."
+        raise InputError(text, cure="Give identity, a number such as 0.3, or a file with a valid matrix.")
+    reader = Reader(ReadOptions())
+    with located(_context("shrink_to")):
+        target = reader.read(argument)
+    notes += [note.after(_context("shrink_to")) for note in reader.notes]
+    return target
 
 
 def _mask(name: str, mask: float | io.BytesIO, table: Case) -> Any:

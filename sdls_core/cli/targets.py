@@ -33,20 +33,22 @@ class Targets:
     folder: Path | None  # for a file a matrix
     workbook: Path | None  # or for all in one
     reports: Path | None
-    factors: Path | None
+    cholesky: Path | None
+    loadings: Path | None
     keep_workbook: bool
     replace_formulas: bool
 
     @classmethod
     def of(cls, arguments: Namespace, units: list[Unit]) -> "Targets":
-        output, reports, factors = (
-            None if text is None else Path(text) for text in (arguments.output, arguments.report, arguments.cholesky)
+        beside = {"--report": arguments.report, "--cholesky": arguments.cholesky, "--loadings": arguments.loadings}
+        output, reports, cholesky, loadings = (
+            None if text is None else Path(text) for text in (arguments.output, *beside.values())
         )
         workbook = output if output and output.suffix.lower() in WORKBOOKS and not is_folder(arguments.output) else None
         folder = None if workbook else output
         if folder:
             _require_folder("-o", arguments.output, "a folder or an .xlsx workbook")
-        for flag, text in (("--report", arguments.report), ("--cholesky", arguments.cholesky)):
+        for flag, text in beside.items():
             if text:
                 _require_folder(flag, text, "a folder")
         if arguments.skip_done and not folder:
@@ -54,7 +56,7 @@ class Targets:
         if arguments.keep_workbook and (not output or (workbook and len(units) > 1)):
             cure = "Give -o a folder, or choose one --scenario."
             raise InputError("--keep-workbook needs a file to write for each copy.", cure=cure)
-        return cls(folder, workbook, reports, factors, arguments.keep_workbook, arguments.replace_formulas)
+        return cls(folder, workbook, reports, cholesky, loadings, arguments.keep_workbook, arguments.replace_formulas)
 
     @property
     def gathers(self) -> bool:

@@ -50,7 +50,11 @@ def say(*messages: Message | str, about: str = "") -> None:
 
 def show_table(table: "pd.DataFrame") -> None:
     """Its first column holds names. After it comes a count of each status."""
+    write_columns(table)
+    say(f"{listing(f'{number:,} {status}' for status, number in table.status.value_counts().items())}.")
 
+
+def write_columns(table: "pd.DataFrame") -> None:
     def text(cell: Any) -> str:
         return f"{cell:.6g}" if isinstance(cell, float) else shorten(cell, LONGEST_NAME)
 
@@ -58,7 +62,6 @@ def show_table(table: "pd.DataFrame") -> None:
     lines = [[name.replace("_", " ") for name in table.columns], *cells.to_numpy().tolist()]
     widths = [max(map(len, column)) for column in zip(*lines)]
     write_out("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
-    say(f"{listing(f'{number:,} {status}' for status, number in table.status.value_counts().items())}.")
 
 
 def write_out(text: str) -> None:

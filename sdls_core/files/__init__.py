@@ -12,12 +12,13 @@ from .grids.format import ReadOptions
 from .lists.exposures import read_exposures
 from .lists.rules import RuleBook, read_groups, read_rule_book, read_rules
 from .lists.table import sheet_names
+from .loadings import loadings_table, no_loadings, require_loadings_format, write_loadings
 from .matrices.other_tables import read_array, read_rule
 from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.triangles import mirrored
 from .matrices.write import own_suffix, require_writable_format, write_matrix
 from .matrices.write_into import OwnWorkbook, is_workbook, write_into
-from .results import require_table_format, write_cholesky, write_results, write_table
+from .results import require_table_format, write_cholesky, write_result, write_results, write_table
 from .setups import is_setup, load_setup, read_setup, write_setup
 
 __all__ = [
@@ -32,7 +33,9 @@ __all__ = [
     "is_workbook",
     "load_problem",
     "load_setup",
+    "loadings_table",
     "mirrored",
+    "no_loadings",
     "opened",
     "own_suffix",
     "pasted_numbers",
@@ -47,13 +50,16 @@ __all__ = [
     "read_rules",
     "read_setup",
     "replacing",
+    "require_loadings_format",
     "require_table_format",
     "require_writable_format",
     "sheet_names",
     "solution_format",
     "write_cholesky",
     "write_into",
+    "write_loadings",
     "write_matrix",
+    "write_result",
     "write_results",
     "write_setup",
     "write_solution",

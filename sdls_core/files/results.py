@@ -1,4 +1,4 @@
-"""What goes with results: one workbook of several, a table of them, and a Cholesky factor."""
+"""What goes with results: a workbook of one or several, a table of them, and a Cholesky factor."""
 
 import csv
 import io
@@ -7,20 +7,36 @@ from typing import Any
 
 import pandas as pd
 
-from ..correlation import Calibration, name_text, summary_table
+from ..correlation import Calibration, RepairKind, name_text, summary_table
 from ..errors import InputError
 from ..words import label_text, pair, quote
 from .access import replacing, suffix_of
 from .grids.cells import guard
 from .grids.xlsx_output import LEGEND, Book
+from .loadings import loadings_table
 from .matrices.write import as_output, write_matrix
 
 TABLE_DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
 
+def write_result(result: Calibration, target: Any, original: Any = None) -> None:
+    """As `write_matrix`. But if the repair was not the usual one, a workbook says which, and holds its loadings."""
+    if suffix_of(target) != ".xlsx" or result.kind is RepairKind.SQUARES:
+        write_matrix(result.matrix, target, original=original)
+        return
+    book = Book()
+    book.add_matrix("Matrix", as_output(result.matrix, original))
+    book.add_table("Repair", pd.DataFrame([_repair(result)]))
+    if result.loadings is not None:
+        book.add_table("Loadings", loadings_table(result))
+    with replacing(target) as file:
+        book.save(file)
+
+
 def write_results(results: Any, target: Any) -> None:
     """A workbook of the results of `Setup.run` or `calibrate_many`: a summary, and a sheet for each matrix.
 
+    Further sheets say which repair was used, and hold any loadings.
     Cells that the rules changed are blue, and those that the repair moved are orange.
     """
     if suffix_of(target) not in ("", ".xlsx"):
@@ -35,8 +51,20 @@ def write_results(results: Any, target: Any) -> None:
         book.add_table("Rules", _stacked(rules))
     if blocks := {name: _blocks(result) for name, result in solved.items() if result.names.groups}:
         book.add_table("Blocks", _stacked(blocks))
+    if repairs := [{"name": label_text(name)} | _repair(result) for name, result in solved.items()]:
+        book.add_table("Repair", pd.DataFrame(repairs))
+    for name, result in solved.items():
+        if result.loadings is not None:
+            book.add_table(f"Loadings, {label_text(name)}", loadings_table(result))
     with replacing(target) as file:
         book.save(file)
+
+
+def _repair(result: Calibration) -> dict[str, Any]:
+    facts: dict[str, Any] = {"repair": result.kind.value, "method": result.method_in_words}
+    if result.shrinkage is not None:
+        facts["shrinkage"] = result.shrinkage
+    return facts | {"notes": " ".join(result.notes)}
 
 
 def _rules(result: Calibration) -> pd.DataFrame:

@@ -7,14 +7,16 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..arrays import Array, scalar
 from ..correlation import (
     DIMENSIONS,
+    KIND_OPTIONS,
     PORTFOLIO,
     Rule,
     Setup,
     aligned,
     as_groups,
+    check_kind,
     check_settings,
     is_positional,
     labelled,
@@ -22,6 +24,7 @@ from ..correlation import (
     square,
 )
 from ..errors import InputError
+from ..messages import Option
 from ..solver import as_pars, named
 from ..words import label_text, listing, quote
 from .access import MAX_ORDER, checksum, file_name, opened, peek, reading, replacing, require_order
@@ -84,14 +87,29 @@ def _stored_options(options: Mapping[str, Any], labels: pd.Index) -> Document:
     _require_known(given)
     check_settings(*map(given.get, SETTINGS))
     stored = {name: given[name] for name in SETTINGS if name in given}
+    stored |= _checked_repair(given, labels)
+    target = stored.pop("shrink_to") if isinstance(stored.get("shrink_to"), pd.DataFrame) else None
     if "pars" in given:
         stored["pars"] = named(given["pars"])
     for name in PORTFOLIO.keys() & given.keys():
         pairs = zip(labels, aligned(given[name], labels, name).tolist())
         stored[name] = {label_text(label): value for label, value in pairs if not np.isnan(value)}
-    return dict(sorted(stored.items())) | {
-        name: _plain(aligned(given[name], labels, name)) for name in DIMENSIONS if name in given
-    }
+    tables = {name: _plain(aligned(given[name], labels, name)) for name in DIMENSIONS if name in given}
+    if target is not None:
+        tables["shrink_to"] = _plain(target.to_numpy())
+    return dict(sorted(stored.items())) | tables
+
+
+def _checked_repair(options: Mapping[str, Any], labels: pd.Index) -> dict[str, Any]:
+    """The options that choose the kind of repair, as plain values. A target that is a matrix gets these labels."""
+    repair = {name: options[name] for name in KIND_OPTIONS if options.get(name) is not None}
+    check_kind(**repair)
+    repair |= {name: int(np.squeeze(repair[name])) for name in ("rank", "factors") if name in repair}
+    target = repair.get("shrink_to")
+    if not isinstance(target, str | None):
+        values = aligned(target, labels, "shrink_to")
+        repair["shrink_to"] = labelled(values, labels) if values.ndim else scalar(values, Option("shrink_to"), -1, 1)
+    return repair
 
 
 def _laid_out(value: Any, indent: str = "") -> str:
@@ -153,7 +171,8 @@ def _from_version_1(old: Document) -> Document:
 
 
 def _require_known(options: Mapping[str, Any]) -> None:
-    if unknown := [quote(name) for name in options if name not in (*DIMENSIONS, *PORTFOLIO, *SETTINGS, "pars")]:
+    known = (*DIMENSIONS, *PORTFOLIO, *SETTINGS, *KIND_OPTIONS, "pars")
+    if unknown := [quote(name) for name in options if name not in known]:
         raise InputError(f"A set-up cannot hold the option {listing(unknown)}.", cure="Remove it, or upgrade SDLS.")
 
 
@@ -166,4 +185,4 @@ def _loaded_options(options: Document, labels: pd.Index) -> dict[str, Any]:
             options[name] = labelled(aligned(given, labels, name), labels)
     as_pars(options.get("pars"))  # only to check them
     settings = zip(SETTINGS, check_settings(*map(options.get, SETTINGS)))
-    return options | {name: value for name, value in settings if name in options}
+    return options | _checked_repair(options, labels) | {name: value for name, value in settings if name in options}

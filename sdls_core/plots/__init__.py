@@ -5,6 +5,7 @@ from typing import Any
 
 from .matrices import heatmap
 from .problems import certificate, cone_strip
+from .ranks import rank_distances as rank_distances
 from .repair import repair_heatmaps as repair_heatmaps
 from .runs import compare_runs, convergence
 from .spectra import spectrum

@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from oracles import CASES, SETUP_V1, load
+from oracles import CASES, PAPER, SETUP_V1, load
 
 from sdls_core import InputError, Rule, Setup, calibrate, read_matrices, read_setup, write_results, write_setup
 
@@ -76,6 +76,10 @@ def test_scenarios_make_one_workbook_with_a_sheet_each():
         ({"version": 3}, "Upgrade"),
         ({"options": {"decimals": "x"}}, "decimals"),
         ({"options": {"callback": "x"}}, "callback"),
+        ({"options": {"measure": "cubes"}}, "measure"),
+        ({"options": {"rank": 1.5}}, "rank"),
+        ({"options": {"rank": 2, "factors": 2}}, "factors"),
+        ({"options": {"shrink_to": [[1, 0], [0, 1]]}}, "shrink_to"),
         ({"rule": []}, 'unknown key "rule"'),
         ({"scenarios": {"Up": [{"rule": "set", "between": "*"}]}}, 'scenario "Up": Rule 1: "set" needs a value'),
     ],
@@ -83,3 +87,35 @@ def test_scenarios_make_one_workbook_with_a_sheet_each():
 def test_a_set_up_that_is_not_understood_is_refused(change, words):
     with pytest.raises(InputError, match=words):
         read_setup(io.BytesIO(json.dumps(load(SETUP_V2) | change).encode()))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"measure": "worst"}, {"shrink_to": "identity"}, {"shrink_to": 0.3}, {"rank": np.int64(2)}, {"factors": 1}],
+)
+def test_the_kind_of_repair_is_saved(options):
+    assert read_setup(saved(Setup(PAPER, options=options))).options == options
+
+
+def test_a_target_follows_its_variables_to_another_matrix():
+    names = ["a", "b", "c"]
+    target = pd.DataFrame([[1, 0.1, 0.2], [0.1, 1, 0.3], [0.2, 0.3, 1]], names, names)
+    matrix = pd.DataFrame(PAPER, names, names)
+    setup = read_setup(saved(Setup(matrix, options={"shrink_to": target.iloc[::-1, ::-1]})))
+    assert setup.options["shrink_to"].equals(target)
+    setup.matrix = matrix.iloc[::-1, ::-1]
+    assert setup.run()["Base"].shrinkage == pytest.approx(calibrate(matrix, shrink_to=target).shrinkage)
+
+
+@pytest.mark.parametrize("options", [{"shrink_to": 0.1}, {"factors": 1}, {"rank": 3}])
+def test_the_workbook_names_the_repair_on_sheets_that_do_not_pass_for_matrices(options):
+    names = ["a", "b", "c"]
+    results = Setup(pd.DataFrame(PAPER, names, names), options=options, scenarios={"Up": []}).run()
+    write_results(results, file := io.BytesIO())
+    sheets, result = pd.read_excel(file, sheet_name=None, index_col=0, engine="openpyxl"), results["Up"]
+    assert sheets["Repair"].loc["Up", ["repair", "method"]].tolist() == [result.kind, result.method_in_words]
+    if result.loadings is None:
+        assert sheets["Repair"].shrinkage["Up"] == result.shrinkage
+    else:
+        np.testing.assert_array_equal(sheets["Loadings, Up"].loc[names], result.loadings)
+    assert list(read_matrices(file)) == ["Base", "Up"]

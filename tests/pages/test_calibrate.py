@@ -53,7 +53,7 @@ def test_an_example_shows_all_that_matters_on_one_screen_and_every_tab_works(nam
     for part in [*parts, *(solver.locator(title).last for title in (".ytitle", ".y2title", ".xtitle"))]:
         expect(part.first).to_be_in_viewport(ratio=0.99)
     assert_promise(result(page))
-    for title in ("What changed", "Scenarios", "Exposures", "Iterations", "Rules from a file", "Python"):
+    for title in page.get_by_role("tab").all_inner_texts():
         tab(page, title)
         expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
 

@@ -1,13 +1,27 @@
 """The Calibrate page's work, without a browser."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pytest
+from oracles import PAPER
 
-from pages.views.calibrate.work import EXAMPLES, Source, Store, Work, history, open_file, perform, python_call, store
-from sdls_core import Rule, calibrate, read_matrix
+from pages.views.calibrate.work import (
+    EXAMPLES,
+    Source,
+    Store,
+    Work,
+    history,
+    open_file,
+    perform,
+    python_call,
+    store,
+    use_target,
+)
+from sdls_core import Rule, calibrate, read_matrix, write_setup
+from sdls_core.correlation import RepairKind
 
 
 @pytest.fixture
@@ -123,3 +137,37 @@ def test_a_name_in_use_is_refused_for_a_variable_and_remarked_on_for_a_group(wor
     open_file(work, Source("two.csv", pd.DataFrame(np.eye(4), labels, labels).to_csv().encode()))
     perform(work, {"do": "rename", "variable": 0, "text": "Bonds"})
     assert "twice" in str(work.failure) and work.document.labels.equals(labels)
+
+
+def with_target(kind):
+    work, names = Work(), ["a", "b", "c"]
+    open_file(work, Source("own.csv", pd.DataFrame(PAPER, names, names).to_csv().encode()))
+    work.do("use", partial(use_target, Source("target.csv", b",c,b,a\nc,1\nb,0.3,1\na,0.2,0.1,1")))
+    work.do("choose", partial(replace, kind=kind, chosen_factor_count=2))
+    return work
+
+
+@pytest.mark.parametrize("kind", RepairKind)
+def test_the_chosen_repair_is_in_the_set_up_and_the_python_call(kind, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    work = with_target(kind)
+    document, expected = work.document, solved(work)
+    assert expected.kind is kind
+    write_setup(document.setup(document.frame), "own.sdls.json")
+    document.frame.to_csv("own.csv")
+    exec(python_call(document), {})
+    assert read_matrix("own_valid.csv").equals(expected.matrix)
+    open_file(fresh := Work(), Source("own.sdls.json", (tmp_path / "own.sdls.json").read_bytes()))
+    assert fresh.document.kind is kind and solved(fresh).matrix.equals(expected.matrix)
+
+
+def test_a_target_follows_its_variables_and_is_not_dropped_in_silence():
+    work = with_target(RepairKind.SHRINK)
+    before = solved(work).shrinkage
+    perform(work, {"do": "rename", "variable": 0, "text": "z"})
+    assert solved(work).shrinkage == before
+    perform(work, {"do": "remove variables", "variables": [1]})
+    assert work.document.options["shrink_to"].to_numpy().tolist() == [[1, 0.2], [0.2, 1]]
+    open_file(work, Source("next.csv", b",x,y\nx,1,0\ny,0,1"))
+    assert work.document.repair_options == {"shrink_to": "identity"}
+    assert "target matrix was cleared" in str(work.document.remarks[0])

@@ -7,14 +7,29 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from sdls_core import plots
 from sdls_core.arrays import Array
-from sdls_core.correlation import Calibration, changes, conditioning
+from sdls_core.correlation import Calibration, RepairKind, changes, conditioning
+from sdls_core.files import loadings_table
 from sdls_core.words import count, label_text
 
-from ..common import bullets, errors_in_words, plain, remember, replay, show_table, worded
+from ..common import (
+    REPAIR_QUESTION,
+    REPAIR_TITLES,
+    bullets,
+    errors_in_words,
+    plain,
+    remember,
+    replay,
+    show,
+    show_table,
+    worded,
+)
+from .comparison import show_comparison
+from .controls import file_field
+from .downloads import offer_loadings
 from .exposures import show_exposures
 from .scenarios import show_scenarios
-from .source import file_field
 from .state import State
 from .work import FILE_KINDS, python_call
 
@@ -24,10 +39,10 @@ WAITING = "This shows once there is an answer."
 
 def show_details(state: State) -> None:
     tabs = st.tabs(list(TABS), key="details", on_change="rerun")
-    for tab, show in zip(tabs, TABS.values()):
+    for tab, show_tab in zip(tabs, TABS.values()):
         if tab.open:
             with tab, errors_in_words():
-                show(state)
+                show_tab(state)
 
 
 def _diagnosis(state: State) -> None:
@@ -47,6 +62,9 @@ def _what_changed(state: State) -> None:
         return
     result, marked = answer.result, answer.marked
     origin = "the stressed matrix" if result.stressed_pairs else "your matrix"
+    st.markdown(f"**{REPAIR_TITLES[result.kind]}.** {plain(result.method_in_words)}")
+    if result.shrinkage is not None:
+        st.markdown(f"The shrinkage α, the target's share in the result, is **{result.shrinkage:.6g}**.")
     st.markdown(f"The distance from {origin} is **{result.distance:.6g}** (the root of the summed squares).")
     if result.names.groups:
         st.markdown("**By block:** the mean correlation at each stage, and the largest change by each step")
@@ -67,13 +85,29 @@ def _largest(result: Calibration, cells: Array) -> tuple[pd.DataFrame, int]:
     return table, int(np.triu(cells).sum())
 
 
+def _loadings(state: State) -> None:
+    if not (answer := state.answer):
+        st.caption(WAITING)
+    elif answer.result.loadings is None:
+        st.caption(f"To get loadings, choose **{REPAIR_QUESTION} › {REPAIR_TITLES[RepairKind.FACTORS]}**.")
+    else:
+        st.markdown("How strongly each variable goes with each factor.")
+        show_table(loadings_table(answer.result))
+        offer_loadings(answer, "Download loadings")
+
+
 def _iterations(state: State) -> None:
     if not state.answer:
         st.caption(WAITING)
         return
     info = state.answer.result.info
     st.markdown(f"{worded(*info.messages)} Method: {info.method}.")
-    if state.job and state.job.spectra:
+    if state.answer.result.kind is RepairKind.SHRINK:
+        st.caption("The shrinkage is found from eigenvalues, so there are no iterations to replay.")
+    elif state.answer.result.loadings is not None:
+        st.caption("Each iteration adjusts the loadings, so the matrix is always valid. A jump is a new start.")
+        show(plots.convergence(info.history), "loadings convergence")
+    elif state.job and state.job.spectra:
         replay(state.job, slice(None), "calibrate", at_end=False)
         st.caption("Each iteration adjusts the matrix, then lifts its negative eigenvalues to zero.")
 
@@ -90,6 +124,8 @@ def _from_a_file(state: State) -> None:
 TABS: dict[str, Callable[[State], object]] = {
     "Diagnosis": _diagnosis,
     "What changed": _what_changed,
+    "Compare repairs": show_comparison,
+    "Loadings": _loadings,
     "Scenarios": show_scenarios,
     "Exposures": show_exposures,
     "Iterations": _iterations,

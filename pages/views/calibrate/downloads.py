@@ -5,7 +5,15 @@ from functools import partial
 import streamlit as st
 
 from sdls_core import InputError, write_matrix, write_setup
-from sdls_core.files import OwnWorkbook, ReadOptions, is_workbook, own_suffix, write_cholesky
+from sdls_core.files import (
+    OwnWorkbook,
+    ReadOptions,
+    is_workbook,
+    own_suffix,
+    write_cholesky,
+    write_loadings,
+    write_result,
+)
 from sdls_core.messages import option
 from sdls_core.report import report
 
@@ -41,7 +49,7 @@ def offer_downloads(state: State) -> None:
 def _offer_results(request: Request, answer: Answer) -> None:
     matrix, result, source = request.matrix, answer.result, request.document.source
     stem, suffix = request.document.result_stem, own_suffix(matrix)
-    write = partial(write_matrix, result.matrix, original=matrix)
+    write = partial(write_result, result, original=matrix)
     if len(matrix) <= WORKBOOK_LIMIT:
         if source and is_workbook(source.file()):
             with errors_in_words():
@@ -51,6 +59,12 @@ def _offer_results(request: Request, answer: Answer) -> None:
         download(f"As {suffix}", f"{stem}_valid{suffix}", write, help="Written the way your file was.")
     download("Report", f"{stem}_report.html", lambda file: file.write(report(matrix, result, request.options).encode()))
     download("Cholesky factor", f"{stem}_cholesky.csv", partial(write_cholesky, result))
+    if result.loadings is not None:
+        offer_loadings(answer, "Loadings")
+
+
+def offer_loadings(answer: Answer, label: str) -> None:
+    download(label, f"{answer.request.document.result_stem}_loadings.csv", partial(write_loadings, answer.result))
 
 
 def _offer_own_workbook(request: Request, source: Source, answer: Answer) -> None:

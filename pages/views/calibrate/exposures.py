@@ -11,7 +11,7 @@ from sdls_core.correlation import PORTFOLIO
 from sdls_core.words import label_text
 
 from ..common import plain, show_table
-from .source import file_field
+from .controls import file_field
 from .state import State
 from .work import Document, Work, use_exposures
 

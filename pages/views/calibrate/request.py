@@ -14,7 +14,7 @@ from sdls_core.files import mirrored
 from sdls_core.messages import Message, as_strings
 
 from ..common import plain, remember, worded
-from .settings import bound_to
+from .controls import bound_to
 from .work import Document, Work, apply_fix
 
 TRIANGLES = {"average": "Their average", "lower": "The lower triangle", "upper": "The upper triangle"}
@@ -33,22 +33,42 @@ class Request:
         return self.document.matrix_id, self.document.triangle, bool(self.document.covariance)
 
     @property
-    def shared_key(self) -> Hashable:
-        """Of all that every scenario has in common."""
+    def _settings_key(self) -> Hashable:
         said = self.document
         return self.matrix_key, repr(said.groups), said.tables_id, said.decimals, said.min_eigenvalue, said.pars
 
     @property
+    def _repair_key(self) -> Hashable:
+        """A target that is a matrix is one of the tables, whose id stands for it."""
+        chosen = self.document.repair_options.items()
+        return tuple((name, None if isinstance(value, pd.DataFrame) else value) for name, value in chosen)
+
+    @property
+    def scenarios_key(self) -> Hashable:
+        """Of all the scenarios, under the chosen repair."""
+        return self._settings_key, self._repair_key, repr(self.document.rules)
+
+    @property
+    def common_key(self) -> Hashable:
+        """Of what every kind of repair has in common, in the scenario on show."""
+        return self._settings_key, repr(self.document.rules_in_force)
+
+    @property
     def key(self) -> Hashable:
-        return self.shared_key, repr(self.document.rules_in_force)
+        return self.common_key, self._repair_key
 
     @property
     def setup(self) -> Setup:
         return self.document.setup(self.matrix)
 
     @property
+    def common_options(self) -> dict[str, Any]:
+        said = self.document
+        return said.common_options | {"rules": said.rules_in_force, "groups": said.groups}
+
+    @property
     def options(self) -> dict[str, Any]:
-        return self.document.options | {"rules": self.document.rules_in_force, "groups": self.document.groups}
+        return self.common_options | self.document.repair_options
 
 
 def settled_request(work: Work) -> Request | None:

@@ -32,7 +32,7 @@ def show_scenarios(state: State) -> None:
     if request is None or len(request.document.rules) == 1:
         st.caption("Press **+** above the rules to add a scenario. They are then compared here.")
         return
-    is_large, key = len(request.matrix) > QUICK, (request.shared_key, repr(request.document.rules))
+    is_large, key = len(request.matrix) > QUICK, request.scenarios_key
     job = run_live(
         "calibrate scenarios", key, partial(_run_all, request.setup), is_large, "Run all" if is_large else None
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -10,23 +9,13 @@ from sdls_core.correlation import MOST_DECIMALS
 
 from ..common import chosen_pars, pars_controls, set_pars
 from .connection import forget_work
+from .controls import bound_to
 from .work import Work, add_variable
 
 KEEPING = (
     "So that a reload loses nothing, your work stays in the server's memory for 12 hours, under a key that only this "
     "browser tab has. It is never written to the server's disk."
 )
-
-
-def bound_to(work: Work, name: str, key: str | None = None) -> dict[str, Any]:
-    """The arguments that tie a control to this field of the document."""
-    key = key or name
-    st.session_state[key] = getattr(work.document, name)
-
-    def change() -> None:
-        work.do(f"set {name.replace('_', ' ')}", lambda document: replace(document, **{name: st.session_state[key]}))
-
-    return {"key": key, "on_change": change}
 
 
 def settings_popovers(work: Work) -> None:
@@ -78,6 +67,6 @@ def _rounding(work: Work) -> None:
             step=0.001,
             format="%g",
             placeholder="about 1e-8",
-            help="Raise it, say to 0.001, if the matrix will be inverted. 0 gives the very nearest, which is singular.",
+            help="Raise it, say to 0.001, if the matrix will be inverted. 0 allows a singular answer.",
             **bound_to(work, "min_eigenvalue"),
         )

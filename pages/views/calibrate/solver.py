@@ -1,4 +1,4 @@
-"""The solver in sight: the dual value, the residual and the spectrum, while it runs and afterwards."""
+"""The solver in sight: the value being minimised, the residual and the spectrum, while it runs and afterwards."""
 
 from functools import partial
 from typing import Any
@@ -10,10 +10,11 @@ import streamlit as st
 
 from sdls_core import plots
 from sdls_core.arrays import Array
+from sdls_core.correlation import Calibration, RepairKind
 from sdls_core.solver import history_frame
 from sdls_core.words import count
 
-from ..common import REFRESH_SECONDS, Job, job_state, remember, show_steady
+from ..common import REFRESH_SECONDS, REPAIR_TITLES, Job, job_state, remember, show_steady
 from .state import State
 
 HEIGHT = 155  # pixels, of each of the two figures
@@ -29,11 +30,18 @@ def show_solver(state: State) -> None:
         elif state.is_running or (state.job and state.job.result and not state.answer):
             st.rerun()  # it ended while the page was being drawn
         elif shown := state.shown:
-            info = shown.result.info
-            effort = f"{count(info.iterations, 'iteration')} by {info.method}."
+            effort = _effort(shown.result)
+            history = None if shown.result.kind is RepairKind.SHRINK else shown.result.info.history
             _heading(effort if state.answer else f"Out of date: {effort}")
-            draw = partial(_figures, info.history, shown.diagnosis.eigenvalues, shown.eigenvalues)
+            draw = partial(_figures, history, shown.diagnosis.eigenvalues, shown.eigenvalues)
             _show(remember("solver figures", shown.id, draw))
+
+
+def _effort(result: Calibration) -> str:
+    effort = f"{count(result.info.iterations, 'iteration')} by {result.info.method}."
+    if result.shrinkage is not None:
+        effort = f"the shrinkage is {result.shrinkage:.4g}, found directly."
+    return effort if result.kind is RepairKind.SQUARES else f"{REPAIR_TITLES[result.kind]}: {effort}"
 
 
 def _heading(text: str, job: Job | None = None) -> None:
@@ -50,18 +58,19 @@ def _progress(job: Job, state: State) -> None:
     _heading(job_state(job), job)
     # The solver's thread is still adding to these.
     records, spectra = job.records.copy(), list(job.spectra.copy().values())
-    if records and spectra and state.diagnosis:
-        _show(_figures(history_frame(records), state.diagnosis.eigenvalues, np.maximum(spectra[-1], 0)))
+    if records and state.diagnosis:
+        projected = np.maximum(spectra[-1], 0) if spectra else np.zeros(0)
+        _show(_figures(history_frame(records), state.diagnosis.eigenvalues, projected))
 
 
-def _figures(history: pd.DataFrame, before: Array, after: Array) -> list[dict[str, Any]]:
-    figures = [_compact(plots.convergence(history))]
+def _figures(history: pd.DataFrame | None, before: Array, after: Array) -> dict[str, dict[str, Any]]:
+    figures = {} if history is None else {"convergence": _compact(plots.convergence(history))}
     if len(after):
         is_known = len(before) == len(after) and np.isfinite(before).all()
-        figures.append(_compact(plots.spectrum(before if is_known else after, after)))
-        figures[-1]["layout"]["yaxis"]["title"]["text"] = "eigenvalue"
+        spectrum = figures["spectrum"] = _compact(plots.spectrum(before if is_known else after, after))
+        spectrum["layout"]["yaxis"]["title"]["text"] = "eigenvalue"
         if not is_known:  # a matrix with unknown cells has no eigenvalues
-            del figures[-1]["data"][:-1]
+            del spectrum["data"][:-1]
     return figures
 
 
@@ -78,6 +87,6 @@ def _compact(figure: go.Figure) -> dict[str, Any]:
     return data
 
 
-def _show(figures: list[dict[str, Any]]) -> None:
-    for figure, name in zip(figures, ("convergence", "spectrum")):
+def _show(figures: dict[str, dict[str, Any]]) -> None:
+    for name, figure in figures.items():
         show_steady(figure, f"calibrate-{name}", SHEET_FIRST)

@@ -1,6 +1,5 @@
 """The bar above the verdict: getting a matrix onto the page, and how it was read."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -12,6 +11,8 @@ from sdls_core.messages import Kind, Message, option
 from sdls_core.words import count
 
 from ..common import KEPT, READING_CONTROLS, bullets, plain, show_error, worded
+from .controls import file_field
+from .repair_choice import repair_popover
 from .settings import settings_popovers
 from .work import EXAMPLES, PASTED, Source, Work, open_file, use_rules, with_matrix_of
 
@@ -21,18 +22,6 @@ ONE_CLICK_CURES = {
     option("layout", "pairs"): "Read it as pairs",
     option("returns", True): "Use their returns",
 }
-
-
-def file_field(label: str, slot: str, use: Callable[[Source], Any], **style: Any) -> None:
-    """It is emptied after each file, so that the same one can be dropped again."""
-    key = f"{slot} {st.session_state.setdefault(f'{slot} uses', 0)}"
-
-    def take() -> None:
-        if file := st.session_state.get(key):
-            st.session_state[f"{slot} uses"] += 1
-            use(Source(file.name, file.getvalue()))
-
-    st.file_uploader(label, key=key, on_change=take, **style)
 
 
 def matrix_source(work: Work) -> None:
@@ -54,6 +43,7 @@ def matrix_source(work: Work) -> None:
         name = document.source.name if document.source else "An example"
         st.caption(plain(f"{name}: {count(len(document.frame), 'variable')}"), width="stretch")
         _how_it_was_read(work, source)
+        repair_popover(work)
         settings_popovers(work)
     if work.failure:
         show_error(work.failure)

@@ -19,7 +19,10 @@ QUICK = 400  # variables, up to which a repair is waited for, and runs beside th
 AUTOMATIC = 1200  # and up to which it starts unasked
 WAIT_SECONDS, LARGE_WAIT_SECONDS = 1.0, 0.1
 ANSWERS_KEPT = 8  # of a small matrix, which makes undo and a change of scenario instant
-AS_TUNED = "Its unit diagonal and locks are used. Weights, bounds and the floor are not, and unknown cells count as 0."
+AS_TUNED = (
+    "It is solved by least squares, whichever repair is chosen there. Its unit diagonal and locks are used. Weights, "
+    "bounds and the floor are not, and unknown cells count as 0."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +59,18 @@ class State:
 
 
 def _start(work: Work, request: Request) -> Calibration | None:
-    """The latest answer, unless the solver's settings have changed: whoever tunes them wants to see a whole solve."""
+    """The latest answer of this kind, unless the solver's settings differ: whoever tunes them wants a whole solve."""
     latest = next(reversed(work.answers.values()), None)
     if latest is None or latest.request.document.labels_id != work.document.labels_id:
+        return None
+    if latest.request.document.kind is not request.document.kind:
         return None
     return latest.result if latest.request.options.get("pars") == request.options.get("pars") else None
 
 
 def _repair(request: Request, diagnosis: Diagnosis, start: Calibration | None, job: Job) -> Answer:
-    result = calibrate(request.matrix, **request.options, start=start, callback=job.watch)
+    callback = job.follow if request.document.has_factors else job.watch
+    result = calibrate(request.matrix, **request.options, start=start, callback=callback)
     if result.stressed_pairs:
         diagnosis = diagnose(result.stressed, covariance=bool(request.document.covariance))
     return Answer(request, result, diagnosis, result_eigenvalues(result), marked_cells(result))

@@ -8,13 +8,15 @@ from .jobs import Job
 from .live import REFRESH_SECONDS, job_state, replay, run_live
 from .settings import chosen_pars, pars_controls, set_pars
 from .solves import is_large, show_status
-from .text import READING_CONTROLS, bullets, errors_in_words, plain, show_error, worded
+from .text import READING_CONTROLS, REPAIR_QUESTION, REPAIR_TITLES, bullets, errors_in_words, plain, show_error, worded
 
 __all__ = [
     "KEPT",
     "MOST_VARIABLES",
     "READING_CONTROLS",
     "REFRESH_SECONDS",
+    "REPAIR_QUESTION",
+    "REPAIR_TITLES",
     "HandedProblem",
     "Job",
     "bullets",

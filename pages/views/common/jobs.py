@@ -68,6 +68,11 @@ class Job:
             self.spectra = {k: values for k, values in self.spectra.items() if k % self._stride == 0 or k == it.k}
         return self.should_stop()
 
+    def follow(self, it: Iteration) -> bool:
+        """The callback for a solver that has no eigenvalues at hand: finding them would cost more than its step."""
+        self.records.append(it.record)
+        return self.should_stop()
+
     def count(self, done: int, total: int) -> bool:
         """The sweep's callback."""
         self.fraction = done / total

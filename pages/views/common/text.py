@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from sdls_core.correlation import KIND_OPTIONS, RepairKind
 from sdls_core.errors import SdlsError
 from sdls_core.messages import Message, Option, as_argument, spell_value
 from sdls_core.words import listing
@@ -44,6 +45,15 @@ READING_CONTROLS: dict[str, tuple[str, dict[object, str]]] = {
         },
     ),
 }
+REPAIR_QUESTION = "What matters most?"
+REPAIR_TITLES = {
+    RepairKind.SQUARES: "Small changes overall",
+    RepairKind.TOTAL: "Few cells",
+    RepairKind.WORST: "The largest change",
+    RepairKind.SHRINK: "Keeping the pattern",
+    RepairKind.FACTORS: "Few factors",
+    RepairKind.RANK: "Few factors and nothing else",
+}
 # Other controls that are not called by their argument's name. None: the page asks by itself, or has no such thing.
 OTHER_CONTROLS = {
     "min_eigenvalue": "“Smallest eigenvalue”",
@@ -67,12 +77,23 @@ def as_control(setting: Option) -> str | None:
         title, names = READING_CONTROLS[setting.name]
         choices = listing((names.get(value, str(value)) for value in setting.values), last="or")
         return " › ".join(filter(None, ["How it was read", title, choices]))
+    if setting.name in KIND_OPTIONS:
+        return _as_repair(setting)
     if setting.name not in OTHER_CONTROLS:
         return as_argument(setting)
     control = OTHER_CONTROLS[setting.name]
     if control is None or setting.values in ((), (True,)):
         return control
     return f"{control} at {listing(map(spell_value, setting.values), last='or')}"
+
+
+def _as_repair(setting: Option) -> str:
+    """The answers to the page's question that this option stands for."""
+    if setting.name == "shrink_to":
+        return f"“{REPAIR_TITLES[RepairKind.SHRINK]} › Target”"
+    kinds = setting.values if setting.name == "measure" else (setting.name,)
+    titles = [f"“{title}”" for kind, title in REPAIR_TITLES.items() if kind in kinds]
+    return listing(titles, last="or") or f"“{REPAIR_QUESTION}”"
 
 
 def plain(text: object) -> str:

@@ -4,7 +4,7 @@ import codecs
 import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import IO
@@ -20,9 +20,22 @@ _NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]|^#')
 
 def write_text(file: IO[bytes], output: Output) -> None:
     dialect = _for_labels(_for_suffix(output.dialect, output.suffix), output)
-    encode = codecs.getincrementalencoder(dialect.encoding)(errors="replace").encode
     layout = _square if dialect.pairs is None else _pairs
-    for cells in _two_level(output, dialect) if output.groups else layout(output, dialect):
+    _write_rows(file, _two_level(output, dialect) if output.groups else layout(output, dialect), dialect)
+
+
+def write_titled_rows(file: IO[bytes], output: Output, titles: list[str]) -> None:
+    """A table that need not be square: a row of titles, and then each label with its numbers."""
+    dialect = _for_labels(_for_suffix(output.dialect, output.suffix), output)
+    rows = [[_label(title, dialect) for title in titles]]
+    for label, values in zip(output.labels or (), output.values.tolist()):
+        rows.append([_label(label, dialect), *(_figure(value, dialect) for value in values)])
+    _write_rows(file, rows, dialect)
+
+
+def _write_rows(file: IO[bytes], rows: Iterable[list[str]], dialect: Dialect) -> None:
+    encode = codecs.getincrementalencoder(dialect.encoding)(errors="replace").encode
+    for cells in rows:
         file.write(encode(dialect.delimiter.join(cells) + dialect.newline))
 
 

@@ -1,11 +1,11 @@
 """The analyst's work, apart from how it is shown. Nothing here touches Streamlit."""
 
 from .acts import perform
-from .document import COMMON, PASTED, TABLE_NAMES, Document, Source, new_id
+from .document import COMMON, PASTED, TABLE_NAMES, TARGET, Document, Source, new_id
 from .edits import add_variable, apply_fix, remove_variables
 from .examples import EXAMPLES
 from .history import Work
-from .loading import FILE_KINDS, open_file, use_exposures, use_rules, with_matrix_of
+from .loading import FILE_KINDS, open_file, use_exposures, use_rules, use_target, with_matrix_of
 from .python_call import python_call
 from .store import Store
 
@@ -15,6 +15,7 @@ __all__ = [
     "FILE_KINDS",
     "PASTED",
     "TABLE_NAMES",
+    "TARGET",
     "Document",
     "Source",
     "Store",
@@ -28,5 +29,6 @@ __all__ = [
     "remove_variables",
     "use_exposures",
     "use_rules",
+    "use_target",
     "with_matrix_of",
 ]

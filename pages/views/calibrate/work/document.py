@@ -11,11 +11,12 @@ from typing import Any
 import pandas as pd
 
 from sdls_core import Pars, Rule, Setup
-from sdls_core.correlation import BASE, DEFAULT_PARS, Names, label_key
+from sdls_core.correlation import BASE, DEFAULT_PARS, Names, RepairKind, candidates, label_key
 from sdls_core.messages import Kind, Message
 from sdls_core.solver import named
 
 COMMON = ""  # in the place of a scenario's name: the rules that hold in all
+TARGET = "shrink_to"  # among the tables, where it waits while another repair is chosen
 TABLE_NAMES = {
     "fixed": "locks",
     "lower": "lower bounds",
@@ -23,6 +24,7 @@ TABLE_NAMES = {
     "weights": "weights",
     "exposures": "exposures",
     "volatilities": "volatilities",
+    TARGET: "target",
 }
 PASTED = "pasted.txt"  # stands for a file
 new_id = itertools.count().__next__
@@ -58,10 +60,13 @@ class Document:
     groups: dict[str, list[Any]] = field(default_factory=dict)
     rules: dict[str, list[Rule]] = field(default_factory=lambda: {COMMON: []})  # by scenario
     scenario: str = COMMON  # the one on show
-    tables: dict[str, Any] = field(default_factory=dict)  # labelled options of `calibrate`: masks and exposures
+    tables: dict[str, Any] = field(default_factory=dict)  # labelled options of `calibrate`, such as masks
     decimals: int | None = None
     min_eigenvalue: float | None = None
     pars: Pars = Pars(**DEFAULT_PARS)
+    kind: RepairKind = RepairKind.SQUARES
+    target_correlation: float = 0.0  # to shrink toward, unless the tables hold a target
+    chosen_factor_count: int | None = None  # which is also the rank
 
     # These change whenever what they stand for does. Hashing the matrices would be slow.
     matrix_id: int = field(default_factory=new_id)
@@ -98,9 +103,36 @@ class Document:
         return scenario or ("Common" if is_base_taken else BASE)
 
     @property
-    def options(self) -> dict[str, Any]:
+    def factor_count(self) -> int:
+        return self.chosen_factor_count or candidates(len(self.labels))[RepairKind.RANK]["rank"]
+
+    @property
+    def has_factors(self) -> bool:
+        return self.kind in (RepairKind.RANK, RepairKind.FACTORS)
+
+    @property
+    def repair_settings(self) -> dict[str, Any]:
+        """Those of every kind of repair, as `compare` takes them."""
+        target = self.tables.get(TARGET, self.target_correlation or "identity")
+        return {"shrink_to": target, "rank": self.factor_count, "factors": self.factor_count}
+
+    @property
+    def repair_options(self) -> dict[str, Any]:
+        """What asks `calibrate` for the chosen kind. The usual one needs nothing."""
+        if self.kind is RepairKind.SQUARES:
+            return {}
+        return candidates(len(self.labels), **self.repair_settings)[self.kind]
+
+    @property
+    def common_options(self) -> dict[str, Any]:
+        """Those that hold whichever kind is chosen."""
+        tables = {name: table for name, table in self.tables.items() if name != TARGET}
         settings = {"decimals": self.decimals, "min_eigenvalue": self.min_eigenvalue, "covariance": self.covariance}
-        return self.tables | settings | {"pars": named(self.pars)}
+        return tables | settings | {"pars": named(self.pars)}
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return self.common_options | self.repair_options
 
     @property
     def reading(self) -> dict[str, Any]:

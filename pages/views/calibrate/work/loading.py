@@ -6,11 +6,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import pandas as pd
+
 from sdls_core import InputError, Setup
 from sdls_core.correlation import (
     DEFAULT_PARS,
     DIMENSIONS,
     PORTFOLIO,
+    RepairKind,
     aligned,
     is_positional,
     labelled,
@@ -33,10 +36,12 @@ from sdls_core.solver import as_pars
 from sdls_core.words import label_text, quote
 
 from ...common import MOST_VARIABLES
-from .document import COMMON, Document, Source, new_id
+from .document import COMMON, TARGET, Document, Source, new_id
 from .edits import fitted
 from .history import Work
 
+# These outlast a matrix.
+SETTINGS = ("decimals", "min_eigenvalue", "pars", "kind", "target_correlation", "chosen_factor_count")
 MOST_BYTES_SEARCHED = 2_000_000  # of a workbook, for sheets of rules; that means reading it twice
 
 
@@ -76,10 +81,12 @@ def _holds_rules(source: Source) -> bool:
 
 def with_matrix_of(new: Document, old: Document) -> Document:
     """Next quarter's matrix under the same rules, provided that it has some of the same variables."""
-    new = replace(new, decimals=old.decimals, min_eigenvalue=old.min_eigenvalue, pars=old.pars)
+    new = replace(new, **{name: getattr(old, name) for name in SETTINGS})
     blank = Document(new.frame)
     said = {name: getattr(old, name) for name in ("groups", "rules", "scenario", "tables")}
     cleared = replace(new, **{name: getattr(blank, name) for name in said})
+    if old.kind is RepairKind.SHRINK and TARGET in old.tables:
+        cleared = cleared.remarking(f"The target matrix was cleared, so the target is now {old.target_correlation:g}.")
     is_example = old.source is None
     if is_example or not (old.groups or old.tables or old.rules != blank.rules):
         return cleared
@@ -103,7 +110,7 @@ def _with_book(document: Document, book: RuleBook | Setup) -> Document:
 
 
 def _with_options(document: Document, options: dict[str, Any]) -> Document:
-    return replace(
+    changed = replace(
         document,
         tables={name: options[name] for name in DIMENSIONS | PORTFOLIO if options.get(name) is not None},
         tables_id=new_id(),
@@ -111,6 +118,20 @@ def _with_options(document: Document, options: dict[str, Any]) -> Document:
         min_eigenvalue=options.get("min_eigenvalue"),
         pars=replace(as_pars(options.get("pars"), **DEFAULT_PARS), fid=0),
     )
+    return _with_repair(changed, options)
+
+
+def _with_repair(document: Document, options: dict[str, Any]) -> Document:
+    """A set-up holds one kind at most."""
+    for kind in (RepairKind.RANK, RepairKind.FACTORS):
+        if options.get(kind) is not None:
+            return replace(document, kind=kind, chosen_factor_count=options[kind])
+    target = options.get("shrink_to")
+    if target is None:
+        return replace(document, kind=RepairKind(options.get("measure") or RepairKind.SQUARES))
+    if isinstance(target, pd.DataFrame):
+        return replace(document.with_tables(**{TARGET: target}), kind=RepairKind.SHRINK)
+    return replace(document, kind=RepairKind.SHRINK, target_correlation=0.0 if target == "identity" else float(target))
 
 
 def _from_setup(setup: Setup, source: Source) -> Document:
@@ -141,6 +162,12 @@ def use_mask(name: str, source: Source, document: Document) -> Document:
     notes: list[Message] = []
     mask = aligned(read_rule(source.file(), document.labels, MOST_VARIABLES, notes), document.labels, name)
     return _noted(document.with_tables(**{name: labelled(mask, document.labels)}), source, notes)
+
+
+def use_target(source: Source, document: Document) -> Document:
+    reader = Reader(ReadOptions(max_order=MOST_VARIABLES))
+    target = labelled(aligned(reader.read(source.file()), document.labels, TARGET), document.labels)
+    return _noted(document.with_tables(**{TARGET: target}), source, reader.notes)
 
 
 def use_exposures(source: Source, document: Document) -> Document:

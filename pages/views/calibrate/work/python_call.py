@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from sdls_core import Pars, Rule
 from sdls_core.correlation import DEFAULT_PARS, DIMENSIONS, PORTFOLIO
 from sdls_core.files import is_setup
@@ -22,10 +24,12 @@ def _lines(opening: str, items: list[str], closing: str) -> str:
 
 
 def python_call(document: Document) -> str:
-    source, masks = document.source, [name for name in DIMENSIONS if name in document.tables]
+    source, repair = document.source, document.repair_options
+    matrices = [name for name in DIMENSIONS if name in document.tables]  # too large to write out
+    matrices += [name for name, value in repair.items() if isinstance(value, pd.DataFrame)]
     is_as_read = source is not None and source.name != PASTED and not document.is_edited and not is_setup(source.file())
     imports, steps = {"calibrate", "write_matrix"}, []
-    if masks or not is_as_read or source is None:
+    if matrices or not is_as_read or source is None:
         imports.add("read_setup")
         steps.append(f"setup = read_setup({document.stem + '.sdls.json'!r})  # from Save set-up")
     if source and is_as_read:
@@ -41,7 +45,8 @@ def python_call(document: Document) -> str:
     if rules := [_rule(rule) for rule in document.rules_in_force if not rule.off]:
         imports.add("Rule")
         arguments["rules"] = _lines("[", rules, "]")
-    arguments |= {name: f"setup.options[{name!r}]" for name in masks}
+    arguments |= {name: f"setup.options[{name!r}]" for name in matrices}
+    arguments |= {name: repr(value) for name, value in repair.items() if name not in matrices}
     arguments |= {name: repr(document.tables[name].dropna().to_dict()) for name in PORTFOLIO if name in document.tables}
     usual = named(Pars(**DEFAULT_PARS))
     pars = {name: value for name, value in named(document.pars).items() if usual.get(name) != value}
@@ -52,4 +57,6 @@ def python_call(document: Document) -> str:
     call = "".join(f"    {name}={text},\n" for name, text in arguments.items())
     steps.append(f"result = calibrate(\n    C,\n{call})" if call else "result = calibrate(C)")
     steps += ["print(result.summary)", f"write_matrix(result.matrix, {document.result_stem + '_valid.csv'!r})"]
+    if document.has_factors:
+        steps.append("print(result.loadings)")
     return f"from sdls_core import {', '.join(sorted(imports))}\n\n" + "\n".join(steps) + "\n"

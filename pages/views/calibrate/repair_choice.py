@@ -1,0 +1,74 @@
+"""The question "What matters most?", whose answer is the kind of repair."""
+
+from functools import partial
+
+import streamlit as st
+
+from sdls_core.correlation import RepairKind
+
+from ..common import REPAIR_QUESTION, REPAIR_TITLES
+from .controls import bound_to, file_field
+from .work import TARGET, Work, use_target
+
+EXPLANATIONS = {
+    RepairKind.SQUARES: "Many cells move a little: least squares.",
+    RepairKind.TOTAL: "The least total change, which leaves most cells alone. Suits a mistyped entry.",
+    RepairKind.WORST: "No cell moves further than one must.",
+    RepairKind.SHRINK: "All cells go the same share of the way to a target: shrinking.",
+    RepairKind.FACTORS: "Common factors, and a part that is each variable's own.",
+    RepairKind.RANK: "Common factors explain everything: a matrix of low rank.",
+}
+
+
+def repair_popover(work: Work) -> None:
+    icon = None if work.document.kind is RepairKind.SQUARES else ":material/check_circle:"
+    popover = st.popover(REPAIR_QUESTION, icon=icon, key="popover repair", on_change="rerun")
+    if popover.open:
+        with popover, st.container(width=500):
+            _choose(work)
+
+
+def _choose(work: Work) -> None:
+    st.radio(
+        REPAIR_QUESTION,
+        list(REPAIR_TITLES),
+        format_func=REPAIR_TITLES.__getitem__,
+        captions=[EXPLANATIONS[kind] for kind in REPAIR_TITLES],
+        label_visibility="collapsed",
+        **bound_to(work, "kind", act="choose the repair"),
+    )
+    if work.document.kind is RepairKind.SHRINK:
+        _target(work)
+    elif work.document.has_factors:
+        factor_count_input(work, "factor count")
+    st.caption("**Compare repairs**, below the sheet, tries them all on this matrix.")
+
+
+def factor_count_input(work: Work, key: str) -> None:
+    binding = bound_to(work, "chosen_factor_count", key, act="set the number of factors")
+    st.session_state[key] = work.document.factor_count
+    most = max(len(work.document.labels), work.document.factor_count)
+    st.number_input("Number of factors", min_value=1, max_value=most, width=200, **binding)
+
+
+def _target(work: Work) -> None:
+    if TARGET in work.document.tables:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("The target is a matrix from a file.")
+            remove = "remove the target", lambda document: document.with_tables(**{TARGET: None})
+            st.button("Remove the target", on_click=work.do, args=remove)
+        return
+    with st.container(horizontal=True):
+        st.number_input(
+            "Target correlation",
+            step=0.05,
+            format="%g",
+            help="The same for every pair. 0 is the identity matrix.",
+            width=170,
+            **bound_to(work, "target_correlation"),
+        )
+        file_field(
+            "Or a valid matrix",
+            "target file",
+            lambda source: work.do(f"use {source.name}", partial(use_target, source)),
+        )
