@@ -84,10 +84,10 @@ def test_a_target_is_a_number_or_a_file(page):
 
 def test_one_click_adopts_a_compared_repair_whose_loadings_can_be_downloaded(page):
     tab(page, "Compare repairs")
-    expect(page.locator(".st-key-ranks .scatterlayer .point")).to_have_count(20)
+    expect(page.locator(".st-key-ranks .scatterlayer .point")).to_have_count(16)
     enter(page, "Number of factors", "2")
     row = page.locator(".st-key-repair-rank")
-    expect(row).to_contain_text(f"{TYPO['rank']['2']:.4g}")
+    expect(row).to_contain_text(f"{calibrate(FRAME, rank=2).distance:.4g}")
     row.get_by_role("button", name="Use this").click()
     expect(row.get_by_role("button", name="In use")).to_be_disabled()
     assert_repaired(page, rank=2)

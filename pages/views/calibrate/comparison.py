@@ -1,5 +1,6 @@
 """Every kind of repair on this matrix, side by side, and the distance for each number of factors."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -22,7 +23,7 @@ from .state import QUICK, State
 from .work import TARGET, Document, Work
 
 AUTOMATIC = 100  # variables, up to which these start unasked; some repairs take hundreds of decompositions
-FEWEST_RANKS = 12  # that are plotted, if there are as many variables
+RANKS_AT_A_TIME = 8  # the plot grows by this many to reach the chosen one; each takes two searches from many starts
 FIGURES = {
     "distance": ("Distance", "{:.4g}"),
     "largest_change": ("Largest change", "{:.4g}"),
@@ -115,7 +116,7 @@ def _setting(document: Document, kind: RepairKind) -> str:
 
 def _show_ranks(work: Work, request: Request) -> None:
     size, chosen = len(request.matrix), request.document.factor_count
-    most = min(size, max(FEWEST_RANKS, chosen))
+    most = min(size, RANKS_AT_A_TIME * math.ceil(chosen / RANKS_AT_A_TIME))
     choice, picture = st.columns([1, 3], gap="medium")
     with choice:
         st.markdown("**How many factors?**")

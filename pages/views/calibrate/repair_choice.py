@@ -21,8 +21,7 @@ EXPLANATIONS = {
 
 
 def repair_popover(work: Work) -> None:
-    icon = None if work.document.kind is RepairKind.SQUARES else ":material/check_circle:"
-    popover = st.popover(REPAIR_QUESTION, icon=icon, key="popover repair", on_change="rerun")
+    popover = st.popover(REPAIR_QUESTION, key="popover repair", on_change="rerun")
     if popover.open:
         with popover, st.container(width=500):
             _choose(work)

@@ -1,5 +1,6 @@
 """The solver in sight: the value being minimised, the residual and the spectrum, while it runs and afterwards."""
 
+import textwrap
 from functools import partial
 from typing import Any
 
@@ -20,6 +21,7 @@ from .state import State
 HEIGHT = 155  # pixels, of each of the two figures
 MARGIN = {"l": 4, "r": 4, "t": 20, "b": 4}
 FONT = 11
+TITLE_LINE = 22  # characters that fit beside a figure of that height
 SHEET_FIRST = 80  # milliseconds
 
 
@@ -41,6 +43,8 @@ def _effort(result: Calibration) -> str:
     effort = f"{count(result.info.iterations, 'iteration')} by {result.info.method}."
     if result.shrinkage is not None:
         effort = f"the shrinkage is {result.shrinkage:.4g}, found directly."
+    elif result.loadings is not None:
+        effort = f"{count(result.info.iterations, 'iteration')}. A jump is a new start."
     return effort if result.kind is RepairKind.SQUARES else f"{REPAIR_TITLES[result.kind]}: {effort}"
 
 
@@ -82,6 +86,8 @@ def _compact(figure: go.Figure) -> dict[str, Any]:
     for axis in (layout[name] for name in layout if "axis" in name):
         axis["title"] |= {"font": {"size": FONT}, "standoff": 2}
         axis["tickfont"] = {"size": FONT - 1}
+    title = layout["yaxis"]["title"]
+    title["text"] = "<br>".join(textwrap.wrap(title["text"], TITLE_LINE))
     for trace in data["data"]:
         trace["cliponaxis"] = False
     return data
