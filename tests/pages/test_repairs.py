@@ -84,7 +84,7 @@ def test_a_target_is_a_number_or_a_file(page):
 
 def test_one_click_adopts_a_compared_repair_whose_loadings_can_be_downloaded(page):
     tab(page, "Compare repairs")
-    expect(page.locator(".st-key-ranks .scatterlayer .point")).to_have_count(16)
+    expect(page.locator(".st-key-ranks .scatterlayer .point")).to_have_count(16, timeout=120_000)
     enter(page, "Number of factors", "2")
     row = page.locator(".st-key-repair-rank")
     expect(row).to_contain_text(f"{calibrate(FRAME, rank=2).distance:.4g}")

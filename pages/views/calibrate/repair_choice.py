@@ -60,6 +60,8 @@ def _target(work: Work) -> None:
     with st.container(horizontal=True):
         st.number_input(
             "Target correlation",
+            min_value=-1.0,
+            max_value=1.0,
             step=0.05,
             format="%g",
             help="The same for every pair. 0 is the identity matrix.",
