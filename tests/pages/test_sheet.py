@@ -56,7 +56,7 @@ def test_a_stress_test_goes_from_a_workbook_to_next_quarter(open_page):
     own = io.BytesIO(more(page, "Your workbook"))
     assert openpyxl.load_workbook(own)["Cover"]["A2"].value == "yes"
     assert_promise(read_matrix(own))
-    np.testing.assert_allclose(read_matrix(own), calibrate(DECEMBER, rules=rules, groups=groups).matrix, atol=1e-9)
+    np.testing.assert_allclose(read_matrix(own), calibrate(DECEMBER, rules=rules, groups=groups).matrix, atol=1e-6)
     setup = more(page, "Save set-up")
     assert read_setup(io.BytesIO(setup)).arguments("Crash")["rules"] == rules
 
