@@ -3,6 +3,8 @@ import os
 import browsing
 import pytest
 
+from sdls_core.cli import main
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
@@ -45,3 +47,30 @@ def open_page(browser, server):
         page.close()
     assert not [address for address in outside if address.startswith("http")]
     assert not any(word in log.read_text()[seen:] for word in ("Traceback", "Unexpected")), log.read_text()[seen:]
+
+
+@pytest.fixture(scope="session")
+def static_course(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("course") / "a folder"
+    assert main(["lessons", "-o", str(folder)]) == 0
+    return (folder / "index.html").as_uri()
+
+
+@pytest.fixture
+def open_course(browser, static_course):
+    """Opens the static pages from the disk, offline. Afterwards none may have asked for more, or met an error."""
+    contexts, faults = [], []
+
+    def open_at(address="", size=(1280, 720), **options):
+        contexts.append(browser.new_context(viewport=dict(zip(("width", "height"), size)), offline=True, **options))
+        page = contexts[-1].new_page()
+        page.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
+        page.on("pageerror", lambda error: faults.append(error.stack))
+        page.on("console", lambda message: message.type != "error" or faults.append(message.text))
+        page.goto(address if address.startswith("file:") else static_course + address)
+        return page
+
+    yield open_at
+    for context in contexts:
+        context.close()
+    assert not faults

@@ -137,4 +137,7 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("input", metavar="PROBLEM", help=".mat or .dat-s, gzipped or not")
     solve.add_argument("-o", "--output", metavar="OUT", help=".mat or .npz; by default x goes to stdout")
     _add_pars(solve)
+
+    lessons = commands.add_parser("lessons", help="write the lessons as static web pages", allow_abbrev=False)
+    lessons.add_argument("-o", "--output", metavar="FOLDER", required=True, help="open index.html there, or publish it")
     return sdls

@@ -1,16 +1,19 @@
-"""One file a lesson: its numbers, its figure and its words. Every projection and iterate comes from the solver."""
+"""A lesson is two files of one name: its words and numbers in Python, and its figure in JavaScript.
 
-from . import alternation, dual, elliptope, nearest_point, tangent, three_cones
-from .lesson import Animation, Controls, Drag, Lesson, Scene
+Every iterate comes from the solver. The Python file also has the lesson's Plotly figures, which are for notebooks.
+"""
 
-# A lesson's number is its place here, and is part of the page's address: add new ones at the end.
-LESSONS = (
-    nearest_point.LESSON,
-    three_cones.LESSON,
-    elliptope.LESSON,
-    alternation.LESSON,
-    dual.LESSON,
-    tangent.LESSON,
-)
+from .course import LESSONS, course_content, course_script, course_style, write_course
+from .lesson import Numbers
+from .own_matrix import EXAMPLE, matrix_steps
 
-__all__ = ["LESSONS", "Animation", "Controls", "Drag", "Lesson", "Scene"]
+__all__ = [
+    "EXAMPLE",
+    "LESSONS",
+    "Numbers",
+    "course_content",
+    "course_script",
+    "course_style",
+    "matrix_steps",
+    "write_course",
+]

@@ -11,7 +11,7 @@ from ..cones import project
 from ..plots.style import AFTER, BEFORE, NEUTRAL, OTHER, VIOLATED
 from ..solver import check_problem, solve
 from .drawing import UNIT_CIRCLE, dot, equal_axes, lesson_figure, path, region, steps
-from .lesson import Animation, Controls, Lesson, Scene
+from .lesson import Lesson, Numbers, Player, Toggle, listed
 from .trail import EXACT
 
 ROUNDS = 40
@@ -47,15 +47,18 @@ def paths() -> Paths:
     return Paths(*(np.array(points) @ PLANE_AXES.T for points in (plain, corrected, nearest)))
 
 
+def _ellipse() -> Array:
+    rays = np.column_stack([np.ones(len(UNIT_CIRCLE)), UNIT_CIRCLE])
+    return rays * (PROBLEM.b / (rays @ NORMAL))[:, None] @ PLANE_AXES.T
+
+
 def alternating(step: int = ROUNDS, dykstra: bool = True) -> go.Figure:
     """Lesson 4: alternating projections and Dykstra's method after `step` rounds, seen within the cutting plane."""
     step = int(scalar(step, "step", 0, ROUNDS, whole=True))
     plain, corrected, nearest = paths()
     c = plain[0]
-    rays = np.column_stack([np.ones(len(UNIT_CIRCLE)), UNIT_CIRCLE])
-    ellipse = rays * (PROBLEM.b / (rays @ NORMAL))[:, None] @ PLANE_AXES.T
     traces = [
-        region(ellipse, "cone ∩ plane", AFTER),
+        region(_ellipse(), "cone ∩ plane", AFTER),
         path(c + norm(nearest - c) * UNIT_CIRCLE, "as near to c as the nearest point", NEUTRAL, "dot", 2),
         steps(plain[: step + 1], "alternating", VIOLATED),
     ]
@@ -65,27 +68,34 @@ def alternating(step: int = ROUNDS, dykstra: bool = True) -> go.Figure:
     return lesson_figure(traces, **equal_axes("", "", [-1.8, 4.4], [-0.4, 4.3]))
 
 
-def show(controls: Controls) -> Animation:
-    dykstra = controls.toggle("With Dykstra's correction", "dykstra", start=True)
-
-    def scene_at(step: int) -> Scene:
-        plain, corrected, nearest = paths()
-        to_go = f"alternating **{norm(plain[step] - nearest):.3f}**"
-        if dykstra:
-            to_go += f", Dykstra **{norm(corrected[step] - nearest):.3f}**"
-        return Scene(alternating(step, dykstra), f"Still to go to the nearest point: {to_go}.")
-
-    return Animation("round", scene_at, start=12, last=ROUNDS)
+def numbers() -> Numbers:
+    return {name: listed(points) for name, points in paths()._asdict().items()} | {"ellipse": listed(_ellipse())}
 
 
 LESSON = Lesson(
+    script="alternation",
+    name="Taking turns",
     title="Some point is not the nearest point",
-    task="Reset, then step. Each round projects onto the cone and back onto the cutting plane, which is the page.",
-    notice="Both paths agree for one round. Plain alternation then settles for the first valid point it meets. "
-    "Dykstra's method adds back what the cone took away last time, and ends at the nearest.",
-    formula=r"x_k = p(c + A^\top y_k), \qquad y_{k+1} = y_k - (AA^\top)^{-1}(Ax_k - b)",
-    question="The formula is Dykstra's method in disguise. Which well-known method is it?",
-    answer="Gradient descent. Axₖ − b is the gradient of the dual function of the next lesson, and here AAᵀ = 1. Any "
-    "faster way to minimise that function is a faster way to project.",
-    show=show,
+    why="A correlation matrix obeys two rules at once: it lies in a cone, and its diagonal is 1. Projecting onto "
+    "either is easy, but spoils the other. The obvious idea is to take turns, and it gives the wrong answer.",
+    terms=(
+        "Linear equations Ax = b, called <dfn>constraints</dfn>, describe a plane. Here that plane is the page, and it "
+        "cuts an ice-cream cone in an ellipse. We want the point of the ellipse nearest to a given point c.",
+        "In each round, <dfn>alternating projections</dfn> go to the nearest point of the cone, and from there to the "
+        "nearest point of the plane. <dfn>Dykstra’s method</dfn> does the same, but first adds back the correction d "
+        "that the cone took away in the round before.",
+    ),
+    task="Press Reset, then step through the rounds.",
+    goals={
+        "part": "Stop at the first round in which the two paths part.",
+        "arrive": "Go on until Dykstra’s method is within 0.01 of the nearest point.",
+    },
+    notice="Both paths agree for one round. Plain alternation then settles for the first valid point it meets, and "
+    "never learns that a nearer one exists. The correction is how Dykstra’s method remembers where c was.",
+    formula=("u = p(x + d),", "new d = x + d − u,", "new x = the point of the plane nearest to u"),
+    question="If the cone were replaced by a second plane, would plain alternation find the nearest point?",
+    answer="Yes. Every step is then at a right angle to the set where the planes meet, so the nearest point of that "
+    "set stays the same all along. It is the cone’s curved side that leads it astray.",
+    settings=(Player("round", "Round", 12, high=ROUNDS), Toggle("dykstra", "With Dykstra’s method", True)),
+    numbers=numbers,
 )

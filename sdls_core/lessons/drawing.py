@@ -1,4 +1,4 @@
-"""What the lessons draw with. Axes are equal wherever an angle or a distance matters."""
+"""What the lessons draw with, mostly for Plotly. Axes are equal wherever an angle or a distance matters."""
 
 from typing import Any
 
@@ -7,16 +7,10 @@ import plotly.graph_objects as go
 
 from ..arrays import Array
 from ..plots.style import AFTER, Spec, axis, dots, faint, figure, line
-from ..words import rounded
 
 TYPE_SIZE = 17  # large enough for a projector
 _ANGLES = np.linspace(0, 2 * np.pi, 121)
 UNIT_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
-
-
-def coordinates(values: Any) -> str:
-    figures = ", ".join(f"{rounded(value, 2):.2f}" for value in values)
-    return f"({figures})".replace("-", "−")
 
 
 def lesson_figure(traces: list[Spec], **layout: Any) -> go.Figure:
@@ -58,6 +52,15 @@ def dot(point: Any, name: str, colour: str, size: float = 17, symbol: str = "cir
 
 
 # In space
+
+
+def facets(points: Array, inside: Any) -> Array:
+    """A grid of points on a convex solid as four-sided facets, each anticlockwise when seen from outside."""
+    corners = np.stack([points[:-1, :-1], points[:-1, 1:], points[1:, 1:], points[1:, :-1]], axis=2).reshape(-1, 4, 3)
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+    faces_inward = (normals * (corners.mean(axis=1) - inside)).sum(axis=1) < 0
+    corners[faces_inward] = corners[faces_inward, ::-1]
+    return corners.round(4)
 
 
 def surface(points: Array) -> Spec:

@@ -8,9 +8,8 @@ import plotly.graph_objects as go
 from ..arrays import Array, scalar
 from ..plots.style import AFTER, BEFORE, LEFT, NEUTRAL, OTHER, RIGHT, SECOND, VIOLATED, Spec, line
 from ..solver import ConicDual, Pars, Problem, check_problem, evaluate
-from ..words import rounded
-from .drawing import coordinates, dot, equal_axes, lesson_axis, lesson_figure, path, region, steps
-from .lesson import Animation, Controls, Lesson, Scene
+from .drawing import UNIT_CIRCLE, dot, equal_axes, lesson_axis, lesson_figure, path, region, steps
+from .lesson import Choice, Lesson, Numbers, Player, Slider, listed
 from .trail import Trail, trail
 
 LINE = check_problem([0.6, 0.8], 1, [2.6, 0.4], {"l": 2})  # one multiplier, to move by hand
@@ -19,6 +18,8 @@ RACERS = {"gradient": VIOLATED, "bfgs": BEFORE, "newton": AFTER}
 LOWEST_Y, HIGHEST_Y = -5.0, 2.0
 FAR = 9  # beyond the figure's edge
 MAP_MARGIN, MAP_POINTS = 1.2, 41
+LEVELS = np.arange(1, 15) / 4  # of the root of f's height above its minimum, which spaces them evenly
+RAY_LENGTH, RAY_POINTS = 60, 40  # where those levels are sought
 
 
 def _values(problem: Problem, ys: Array) -> Array:
@@ -92,23 +93,54 @@ def dual_race(step: int = 40) -> go.Figure:
     return lesson_figure(traces, **equal_axes("y₁", "y₂", contours["x"][[0, -1]], contours["y"][[0, -1]]))
 
 
-def show(controls: Controls) -> Scene | Animation:
-    if controls.choice("Who moves y", "mover", ["by hand", "race"], start="by hand") == "race":
-        slowest = max(run.info.iterations for run in _race().values())
-        return Animation("lap", lambda step: Scene(dual_race(step), ""), start=3, last=slowest)
-    y = controls.slider("y", "multiplier", LOWEST_Y, HIGHEST_Y, start=1.0)
-    _, slope, x = _on_the_line(y)
-    caption = f"x(y) = {coordinates(x)}, and the residual Ax − b, the slope of f, is **{rounded(slope, 3):.3f}**."
-    return Scene(dual_slope(y), caption)
+def _level_curves() -> Array:
+    """f is convex, so it rises along every ray from its minimum, and meets each level once."""
+    newton = _race()["newton"]
+    bottom, radii = newton.y[-1], np.linspace(0, 1, RAY_POINTS) ** 2 * RAY_LENGTH
+    curves = np.zeros((len(LEVELS), len(UNIT_CIRCLE), 2))
+    for at, direction in enumerate(UNIT_CIRCLE):
+        heights = np.sqrt(np.maximum(_values(RACE, bottom + np.outer(radii, direction)) - newton.info.f, 0))
+        curves[:, at] = bottom + np.outer(np.interp(LEVELS, heights, radii), direction)
+    return curves
+
+
+def numbers() -> Numbers:
+    (a,), (b,), c, _ = LINE
+    return {
+        "line": {"a": listed(a), "b": float(b), "c": listed(c), "curve": listed(np.column_stack(_curve()))},
+        "race": {method: listed(run.y) for method, run in _race().items()},
+        "levels": _level_curves().round(3).tolist(),
+    }
 
 
 LESSON = Lesson(
+    script="dual",
+    name="The dual",
     title="The dual: one smooth bowl",
-    task="Move y until x(y) lands on the green line. Then let three methods race on a problem with two multipliers.",
-    notice="x(y) is always in K, and its distance from the line is the slope of f, so the bottom of the bowl solves "
-    "the problem. In the race, gradient descent crawls, BFGS learns the curvature, and Newton knows it.",
-    formula=r"f(y) = \tfrac12 \|p(c + A^\top y)\|^2 - b^\top y, \qquad \nabla f(y) = A\,p(c + A^\top y) - b",
+    why="Taking turns is slow. This lesson trades the search for x, with all its rules, for a search with no rules at "
+    "all: finding the bottom of a bowl. That is how SDLS works.",
+    terms=(
+        "Push c at a right angle to the line Ax = b, to c + Aᵀy, and project that onto the cone: call the result x(y). "
+        "The size y of the push is the <dfn>multiplier</dfn>, and there is one for each equation. What x(y) misses "
+        "the equations by, Ax − b, is the <dfn>residual</dfn>. If that is zero, x(y) is the nearest point that obeys "
+        "both rules.",
+        "The <dfn>dual function</dfn> f(y) is built so that its slope is the residual. With several multipliers, the "
+        "slopes along each form a vector ∇f, the <dfn>gradient</dfn>. Each step toward the bottom is an "
+        "<dfn>iteration</dfn>. <dfn>Gradient descent</dfn> steps straight downhill, <dfn>Newton’s method</dfn> also "
+        "uses how the bowl curves, and <dfn>BFGS</dfn> estimates that from its past steps.",
+    ),
+    task="Drag y, in either picture. Then choose “race”, a problem with two multipliers.",
+    goals={"land": "Land x(y) on the line.", "finish": "Play the race until all three methods are done."},
+    notice="x(y) is always in K, and it reaches the line just as y reaches the bottom of the bowl. In the race, "
+    "gradient descent crawls, BFGS learns the curvature, and Newton knows it. Dykstra’s method is gradient descent on "
+    "f in disguise, so any faster way down is a faster way to project.",
+    formula=("f(y) = ½‖p(c + Aᵀy)‖² − bᵀy,", "∇f(y) = A p(c + Aᵀy) − b"),
     question="Why is f a straight line on the far left?",
     answer="There c + Aᵀy lies in the polar cone, so x(y) = 0 and f(y) = −bᵀy. The residual stays at −b.",
-    show=show,
+    settings=(
+        Choice("mover", "Who moves y", "by hand", ("by hand", "race")),
+        Slider("multiplier", "y", 1.0, LOWEST_Y, HIGHEST_Y, step=0.05),
+        Player("lap", "Iteration", 3, high=Pars.maxit),
+    ),
+    numbers=numbers,
 )

@@ -1,62 +1,76 @@
-"""What every lesson provides. It knows nothing of the page that shows it."""
+"""What every lesson provides. Its figure in the browser is the script of the same name, beside its file."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
 
-import plotly.graph_objects as go
+import numpy as np
 
-
-class Controls(Protocol):
-    """Each call offers a control and returns its present value. `key` is its name in the page's address."""
-
-    def slider(self, label: str, key: str, low: float, high: float, start: float, step: float = 0.05) -> float: ...
-
-    def stepped_slider(self, label: str, key: str, values: Sequence[str], start: str) -> str:
-        """A slider over a few named values."""
-
-    def choice(self, label: str, key: str, options: Sequence[str], start: str) -> str: ...
-
-    def toggle(self, label: str, key: str, start: bool = False) -> bool: ...
-
-    def side_by_side(self) -> AbstractContextManager[Any]:
-        """The controls offered within it share a line."""
-
-
-class Drag(NamedTuple):
-    """A point of a flat figure that the hand moves."""
-
-    trace: int  # its place among the figure's traces
-    keys: tuple[str, str]  # of the two sliders that follow it
-    reach: tuple[float, float]  # their limits, either side of zero
+Numbers = dict[str, Any]  # as JSON holds them
+FIGURES_SENT = 7  # significant digits: more than any caption shows
 
 
 @dataclass(frozen=True)
-class Scene:
-    figure: go.Figure
-    caption: str  # Markdown
-    aside: go.Figure | None = None  # a narrow figure beside the first
-    drag: Drag | None = None
+class Setting:
+    key: str  # its name in the page's address, which released links depend on; so they do on `start`
+    label: str
+    start: Any
 
 
 @dataclass(frozen=True)
-class Animation:
-    """A scene for each iteration, shown with step, play and reset."""
+class Slider(Setting):
+    low: float
+    high: float
+    step: float
+    only_steps: bool = False  # the figure was computed beforehand, so a link cannot ask for a value in between
+    kind: str = "slider"
 
-    key: str
-    scene_at: Callable[[int], Scene]
-    start: int
-    last: int
-    last_change: int | None = None  # playing stops here, if that is before the last
+
+@dataclass(frozen=True)
+class Choice(Setting):
+    options: tuple[str, ...]
+    kind: str = "choice"
+
+
+@dataclass(frozen=True)
+class Toggle(Setting):
+    kind: str = "toggle"
+
+
+@dataclass(frozen=True)
+class Player(Setting):
+    """Whole steps from 0, with buttons to step and play. The figure says where they end; `high` means "at the end"."""
+
+    high: int
+    seconds: float = 0.4  # a step, when played
+    kind: str = "player"
+
+
+def camera(turn: int, tilt: int) -> tuple[Slider, Slider]:
+    """From where a figure in space is seen, in degrees."""
+    return Slider("turn", "Turn the view", turn, -180, 180, 1), Slider("tilt", "Tilt the view", tilt, -90, 90, 1)
 
 
 @dataclass(frozen=True)
 class Lesson:
+    """The words are HTML, and <dfn> marks a term where it is defined."""
+
+    script: str  # the name of its file
+    name: str  # in the navigation
     title: str
+    why: str
+    terms: tuple[str, ...]  # paragraphs
     task: str
     notice: str
-    formula: str  # LaTeX
+    formula: tuple[str, ...]  # its parts, which are kept whole on a narrow screen
     question: str
     answer: str
-    show: Callable[[Controls], Scene | Animation]  # called again whenever a control moves
+    settings: tuple[Setting, ...]
+    goals: dict[str, str] = field(default_factory=dict)  # under the names by which the script reports them
+    numbers: Callable[[], Numbers] | None = dict  # what the script draws from; None if only the app can supply it
+
+
+def listed(values: Any) -> Any:
+    """An array as nested lists of short numbers."""
+    values = np.asarray(values, dtype=float)
+    return np.reshape([float(f"{value:.{FIGURES_SENT}g}") for value in values.ravel()], values.shape).tolist()

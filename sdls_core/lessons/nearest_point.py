@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from ..arrays import Array, norm, scalar, vector
 from ..plots.style import AFTER, BEFORE, NEUTRAL, VIOLATED, Spec
 from ..solver import check_problem, solve
-from .drawing import coordinates, dot, equal_axes, lesson_figure, path, region
-from .lesson import Controls, Drag, Lesson, Scene
+from .drawing import dot, equal_axes, lesson_figure, path, region
+from .lesson import Lesson, Slider
 from .trail import EXACT
 
 START = (2.2, 0.8)
@@ -66,26 +66,33 @@ def plane_cone(point: Any = START, half_angle: float = 30) -> go.Figure:
     return lesson_figure(traces, **equal_axes("", "", [-4, 4], [-2.75, 2.75]))
 
 
-def show(controls: Controls) -> Scene:
-    angle = controls.slider("Half-angle of the cone, in degrees", "angle", 5, 85, start=30, step=1)
-    with controls.side_by_side():
-        x = controls.slider("z₁", "x", -REACH[0], REACH[0], START[0], step=0.01)
-        y = controls.slider("z₂", "y", -REACH[1], REACH[1], START[1], step=0.01)
-    z = np.array([x, y])
-    p = wedge_projection(z, angle)
-    figure = plane_cone(z, angle)
-    caption = f"p = {coordinates(p)}, z − p = {coordinates(z - p)}, and their inner product is {abs(p @ (z - p)):.2f}."
-    z_trace = len(figure.data) - 3  # the three dots come last
-    return Scene(figure, caption, drag=Drag(z_trace, keys=("x", "y"), reach=REACH))
-
-
 LESSON = Lesson(
+    script="nearest_point",
+    name="Nearest point",
     title="The nearest point in a cone",
-    task="Drag the orange point z once round the tip of the cone.",
-    notice="The projection p and the remainder z − p always meet at a right angle. Inside the cone nothing remains; "
-    "inside the polar cone nothing is kept.",
-    formula=r"z = p_K(z) + p_{K^\circ}(z), \qquad \langle p_K(z),\, p_{K^\circ}(z) \rangle = 0",
+    why="Measured numbers often break a rule that they ought to obey: a variance comes out negative, or correlations "
+    "contradict each other. The least intrusive repair is the nearest point that obeys the rule. This course shows "
+    "how to find it.",
+    terms=(
+        "A <dfn>cone</dfn> K is a set of vectors that holds the sum of any two of them, and any multiple of one by a "
+        "number t ≥ 0. In the plane, think of a wedge with its tip at the origin. The <dfn>projection</dfn> p of a "
+        "point z is the point of K nearest to z.",
+        "The <dfn>polar cone</dfn> K° holds the vectors that make an angle of 90° or more with every vector of K. That "
+        "is, their inner product ⟨·, ·⟩ with each is zero or negative.",
+    ),
+    task="Drag the point z once round the tip of the cone.",
+    goals={
+        "inside": "Find a z that is its own projection.",
+        "polar": "Find a z, other than the tip, whose projection is the tip.",
+    },
+    notice="The projection p and the remainder z − p always meet at a right angle, and the remainder lies in the polar "
+    "cone. Inside the cone nothing remains; inside the polar cone nothing is kept.",
+    formula=("z = p + q,", "p in K,", "q in K°,", "⟨p, q⟩ = 0"),
     question="If z moves twice as far from the tip, what happens to p?",
     answer="It doubles too. A cone looks the same at every scale, so p(tz) = t·p(z) for every t ≥ 0.",
-    show=show,
+    settings=(
+        Slider("x", "z₁", START[0], -REACH[0], REACH[0], step=0.01),
+        Slider("y", "z₂", START[1], -REACH[1], REACH[1], step=0.01),
+        Slider("angle", "Half-angle, in degrees", 30, 5, 85, step=1),
+    ),
 )

@@ -5,15 +5,17 @@ from functools import lru_cache
 import numpy as np
 import plotly.graph_objects as go
 
-from ..arrays import norm
 from ..plots.style import AFTER, BEFORE, LEFT, LOG_AXIS, NEUTRAL, OTHER, RIGHT, SECOND, VIOLATED, line
 from ..solver import check_problem
 from .drawing import UNIT_CIRCLE, dot, equal_axes, lesson_axis, lesson_figure, path, region, steps
-from .lesson import Animation, Controls, Lesson, Scene
+from .lesson import Choice, Lesson, Numbers, Player, Slider, listed
 from .trail import Trail, trail
 
 C = (0.2, 1.3)  # in the plane t = 1
 MOST_STEPS = 70
+OFFSET = Slider("offset", "Position (1 touches)", 1.0, 0, 1.4, step=0.05, only_steps=True)
+REG_CHOICES = ("0", "1e-8", "1e-6", "1e-4", "1e-2")
+EPS_CHOICES = ("1e-10", "1e-8", "1e-6", "1e-4", "1e-2")
 SMALLEST_SHOWN = 1e-16  # zero has no place on a log axis
 
 
@@ -46,33 +48,60 @@ def sliding_plane(offset: float = 1.0, reg: float = 0.0, eps: float = 1e-8, step
     )
 
 
-def show(controls: Controls) -> Animation:
-    offset = controls.slider("Position of the plane (1 touches)", "offset", 0.0, 1.4, start=1.0)
-    with controls.side_by_side():
-        reg = float(controls.stepped_slider("reg", "reg", ["0", "1e-8", "1e-6", "1e-4", "1e-2"], start="0"))
-        eps = float(controls.stepped_slider("eps", "eps", ["1e-10", "1e-8", "1e-6", "1e-4", "1e-2"], start="1e-8"))
-    _, ys, info = _run(offset, reg, eps)
-    caption = (
-        f"It ends `{info.status}` after {info.iterations} steps, with ‖y‖ = {norm(ys[-1]):.2g} "
-        f"and a residual of {info.residual:.0e}."
-    )
-    return Animation(
-        "iteration",
-        lambda step: Scene(sliding_plane(offset, reg, eps, step), caption),
-        start=MOST_STEPS,
-        last=MOST_STEPS,
-        last_change=info.iterations,
-    )
+def _solves(offset: float, reg: str) -> Numbers:
+    """`eps` only decides where a solve ends, so the longest one holds the iterates of all."""
+    runs = {eps: _run(offset, float(reg), float(eps)) for eps in EPS_CHOICES}
+    longest = max(runs.values(), key=lambda run: len(run.x))
+    history = longest.info.history
+    return {
+        "w": longest.x[:, 1:].round(5).tolist(),
+        "length": listed(history.y_norm),
+        "residual": listed(np.maximum(history.residual, SMALLEST_SHOWN)),
+        "ends": {
+            eps: [run.info.iterations, run.info.status, listed(run.info.history.tolerance[0])]
+            for eps, run in runs.items()
+        },
+    }
+
+
+def numbers() -> Numbers:
+    offsets = np.arange(OFFSET.low, OFFSET.high + OFFSET.step / 2, OFFSET.step).round(2).tolist()
+    return {
+        "c": C,
+        "solves": {f"{offset:.2f} {reg}": _solves(offset, reg) for offset in offsets for reg in REG_CHOICES},
+    }
 
 
 LESSON = Lesson(
+    script="tangent",
+    name="When it fails",
     title="When the plane only touches the cone",
-    task="Slide the plane from 0.5 through 1 to 1.2. Go back to 1, and try eps and reg.",
+    why="The dual method needs its bowl to have a bottom. Rules that leave no room take it away, and real ones do: fix "
+    "a correlation at exactly 1, and you are here. It pays to know the signs.",
+    terms=(
+        "The disc is a slice through the ice-cream cone, and the constraints leave only the upright line. It may cut "
+        "the disc, touch it or miss it. The dots are x(y) at each iteration of BFGS.",
+        "The solver stops when the length of the gradient is below a <dfn>tolerance</dfn>, which the setting "
+        "<dfn>eps</dfn> chooses. The setting <dfn>reg</dfn> adds a small round bowl to f, so that it always has a "
+        "bottom. That is called <dfn>regularising</dfn>.",
+    ),
+    task="Drag the line across the edge of the disc, and watch the length ‖y‖.",
+    goals={
+        "cut": "Make the line cut the disc.",
+        "miss": "Make it miss.",
+        "held": "Make it touch again, and keep ‖y‖ below 100 with reg.",
+    },
     notice="Cutting, ‖y‖ settles. Touching, it runs away while the residual crawls. Missing, the residual stops "
-    "falling and y becomes a proof of that. reg holds y back, and leaves a residual of reg·‖y‖.",
-    formula=r"f_{\mathrm{reg}}(y) = f(y) + \tfrac{\mathrm{reg}}{2}\|y\|^2, \qquad Ax - b = -\mathrm{reg}\cdot y",
+    "falling, and y becomes a proof that there is no answer. reg holds y back, and leaves a residual of reg·‖y‖.",
+    formula=("f(y) + ½ reg ‖y‖²", "is least where", "Ax − b = −reg·y"),
     question="When the plane touches and the residual is 10⁻⁸, about how wrong can x be?",
     answer="About 10⁻⁴. A line that cuts a unit circle to a depth ε leaves a chord of length about 2√(2ε), and x may "
     "be anywhere on it.",
-    show=show,
+    settings=(
+        OFFSET,
+        Choice("reg", "reg", "0", REG_CHOICES),
+        Choice("eps", "eps", "1e-8", EPS_CHOICES),
+        Player("iteration", "Iteration", MOST_STEPS, high=MOST_STEPS),
+    ),
+    numbers=numbers,
 )

@@ -9,8 +9,8 @@ from ..arrays import Array, vector
 from ..cones import Cone, Product
 from ..errors import InputError
 from ..plots.style import AFTER, BEFORE, NEUTRAL, VIOLATED, Spec
-from .drawing import ball, coordinates, lesson_axis, lesson_figure, segment, space_figure, surface
-from .lesson import Controls, Lesson, Scene
+from .drawing import ball, facets, lesson_axis, lesson_figure, segment, space_figure, surface
+from .lesson import Choice, Lesson, Numbers, Slider, camera, listed
 
 START = (1.5, -1.0, -0.3)
 ROOT2 = np.sqrt(2)
@@ -26,20 +26,22 @@ class SpaceCone(NamedTuple):
     axes: tuple[str, str, str]
     to_x: Array  # an isometry from the picture's axes
     faces: list[Array]  # grids of points on the boundary
+    inside: tuple[float, float, float]  # any point
 
 
 CONES = {
     "orthant": SpaceCone(
-        Cone(l=3), ("x₁", "x₂", "x₃"), np.eye(3), [np.roll(_FLOOR, turn, axis=-1) for turn in range(3)]
+        Cone(l=3), ("x₁", "x₂", "x₃"), np.eye(3), [np.roll(_FLOOR, turn, axis=-1) for turn in range(3)], (1, 1, 1)
     ),
     "second-order": SpaceCone(
-        Cone(q=[3]), ("w₁", "w₂", "t"), np.array([[0, 0, 1.0], [1, 0, 0], [0, 1, 0]]), [_HEIGHTS * _RIM]
+        Cone(q=[3]), ("w₁", "w₂", "t"), np.array([[0, 0, 1.0], [1, 0, 0], [0, 1, 0]]), [_HEIGHTS * _RIM], (0, 0, 1)
     ),
     "semidefinite": SpaceCone(
         Cone(s=[2]),
         ("X₁₁", "√2·X₁₂", "X₂₂"),
         np.array([[1, 0, 0], [0, 1 / ROOT2, 0], [0, 1 / ROOT2, 0], [0, 0, 1]]),
         [_HEIGHTS * _TURNED_RIM],
+        (1, 0, 1),
     ),
 }
 
@@ -92,24 +94,48 @@ def space_spectrum(cone: str = "second-order", point: Any = START) -> go.Figure:
     )
 
 
-def show(controls: Controls) -> Scene:
-    cone = controls.choice("Cone", "cone", list(CONES), start="second-order")
-    with controls.side_by_side():
-        sliders = zip(CONES[cone].axes, "uvw", START)
-        z = [controls.slider(label, key, -2.0, 2.0, start, step=0.1) for label, key, start in sliders]
-    p, _ = _projected(cone, z)
-    caption = f"The projection is {coordinates(p)}. Drag the picture to turn it."
-    return Scene(space_cone(cone, z), caption, aside=space_spectrum(cone, z))
+def numbers() -> Numbers:
+    return {
+        name: {"axes": cone.axes, "facets": listed(np.vstack([facets(face, cone.inside) for face in cone.faces]))}
+        for name, cone in CONES.items()
+    }
 
 
 LESSON = Lesson(
+    script="three_cones",
+    name="Three cones",
     title="Three cones in space",
-    task="For each cone, move the point until one bar is negative, and then until all are.",
-    notice="Projecting only clips the negative bars to zero. The 2×2 semidefinite matrices are the second-order cone, "
-    "turned by 45°.",
-    formula=r"z = \sum_i \lambda_i e_i \quad\Longrightarrow\quad p(z) = \sum_i \max(\lambda_i, 0)\, e_i",
+    why="A projection is only useful if it is cheap. Three kinds of cone cover most applications, and one short recipe "
+    "projects onto all three, in any number of dimensions.",
+    terms=(
+        "The <dfn>orthant</dfn> holds the vectors with no negative entry. The <dfn>second-order cone</dfn> is the "
+        "ice-cream cone: the points (w, t) whose height t is at least the length ‖w‖. The <dfn>semidefinite cone</dfn> "
+        "holds the symmetric matrices with no negative eigenvalue. A 2×2 one has three free entries, so it is a point "
+        "in space.",
+        "The other two cones have “eigenvalues” λ as well: the entries for the orthant, and t − ‖w‖ and t + ‖w‖ for "
+        "the second-order cone. A point is in its cone when none is negative. To <dfn>clip</dfn> them is to replace "
+        "the negative ones by zero.",
+    ),
+    task="Drag z, and watch the bars. Drag the background to turn the picture.",
+    goals={
+        "none": "Leave no bar negative.",
+        "all": "Make every bar negative.",
+        "matrix": "On the semidefinite cone, make just one negative.",
+    },
+    notice="Projecting only clips the eigenvalues: with none negative z stays, and with all negative it goes to the "
+    "tip. The 2×2 semidefinite matrices are the second-order cone, turned by 45°.",
+    formula=(
+        "Z = Σ λ<sub>i</sub> v<sub>i</sub>v<sub>i</sub>ᵀ",
+        "gives",
+        "p(Z) = Σ max(λ<sub>i</sub>, 0) v<sub>i</sub>v<sub>i</sub>ᵀ",
+    ),
     question="Why does the semidefinite picture plot √2·X₁₂ rather than X₁₂?",
-    answer="X₁₂ stands twice in the matrix, so it counts twice in a squared distance. With the factor √2, distances "
-    "and right angles in the picture are the true ones.",
-    show=show,
+    answer="The squared distance between two matrices is the sum of the squared differences of their entries, and X₁₂ "
+    "stands twice in the matrix. With the factor √2, distances and right angles in the picture are the true ones.",
+    settings=(
+        Choice("cone", "Cone", "second-order", tuple(CONES)),
+        *(Slider(key, key, start, -2, 2, step=0.05) for key, start in zip("uvw", START)),  # the script names them
+        *camera(turn=-115, tilt=15),
+    ),
+    numbers=numbers,
 )

@@ -1,84 +1,77 @@
+"""What the app adds to the static pages, which `tests/lessons/` works through."""
+
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
-from browsing import expect, pick, press, settle, slide, unfold
+from browsing import expect, settle, upload, visit
+from course import caption, drag_to, drawn
 
-CAMERA = "document.querySelector('.js-plotly-plot')._fullLayout.scene._scene.getCamera().eye"
+from sdls_core import calibrate
+from sdls_core.lessons import LESSONS
 
 
-def drag(page, start, end):
-    page.mouse.move(*start)
-    page.mouse.down()
-    page.mouse.move(*end, steps=12)
-    page.wait_for_timeout(200)
-    page.mouse.up()
+def test_the_lessons_send_nothing_to_the_server_and_a_link_restores_them(open_page):
+    page, sent = open_page("classroom"), []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    page.reload()
+    expect(caption(page)).to_be_visible()
     settle(page)
+    assert sent
+    sent.clear()
+    page.on("request", lambda request: "/static/" in request.url or sent.append(request.url))
+    drag_to(page, "z", (0, -2))
+    expect(caption(page)).to_contain_text("p = (0.00, 0.00)")
+    for lesson in LESSONS[1:6]:
+        page.get_by_role("link", name=f"Next: {lesson.name}").click()
+        page.get_by_role("slider").first.press("End")
+    expect(page).to_have_url(re.compile(r"classroom\?lesson=6&offset=1.4$"))
+    assert not sent
+    expect(caption(open_page(page.url))).to_contain_text("It ends infeasible")
 
 
-def test_lesson_1_is_dragged_and_its_link_restores_it(open_page):
-    page = open_page("classroom")
-    handle, frame = page.locator(".handle").bounding_box(), page.locator("svg:has(.handle)").bounding_box()
-    centre = frame["x"] + frame["width"] / 2
-    drag(page, (handle["x"] + 10, handle["y"] + 10), (centre, frame["y"] + 0.9 * frame["height"]))
-    in_polar = re.compile(r"p = \(0.00, 0.00\), z − p = \(0.0\d, −2.\d\d\)")
-    expect(page.get_by_text(in_polar)).to_be_visible()
-    expect(page).to_have_url(re.compile(r"y=-2"))
-    expect(open_page(page.url).get_by_text(in_polar)).to_be_visible()
-    expect(page.get_by_text("It doubles too")).to_be_hidden()
-    unfold(page, "Show the answer")
-    expect(page.get_by_text("It doubles too")).to_be_visible()
+def test_the_address_survives_the_trip_for_lesson_7_and_going_back(open_page):
+    page = open_page("classroom?lesson=1&angle=45")
+    page.get_by_role("link", name="Your own matrix").click()
+    expect(caption(page)).to_contain_text("This is an example.")
+    page.get_by_role("button", name="Step").click()
+    settle(page)
+    expect(page).to_have_url(re.compile(r"classroom\?lesson=7&step=1$"))
+    page.go_back()
+    settle(page)
+    expect(page.get_by_role("slider", name="Half-angle")).to_have_value("45")
+    expect(page).to_have_url(re.compile(r"classroom\?lesson=1&angle=45$"))
+    visit(page, "Tune")
+    expect(page).to_have_url(re.compile("/tune$"))
 
 
-def test_lesson_2_keeps_its_camera_when_a_slider_moves(open_page):
-    page = open_page("classroom?lesson=2&cone=orthant")
-    expect(page.get_by_text("The projection is (1.50, 0.00, 0.00)")).to_be_visible()
-    page.wait_for_function("document.querySelector('.js-plotly-plot')?._fullLayout?.scene?._scene")
-    page.wait_for_timeout(1000)
-    first = page.evaluate(CAMERA)
-    drag(page, (300, 420), (420, 450))
-    page.wait_for_timeout(1000)
-    turned = page.evaluate(CAMERA)
-    assert max(abs(turned[side] - first[side]) for side in "xyz") > 0.2
-    slide(page, "x₃", "End")
-    expect(page.get_by_text("The projection is (1.50, 0.00, 2.00)")).to_be_visible()
-    page.wait_for_timeout(1000)
-    assert page.evaluate(CAMERA) == pytest.approx(turned, abs=0.02)
+def shown_matrix(page):
+    cells = [text.replace("−", "-") for text in page.locator(".matrix td:not(.side)").all_inner_texts()]
+    return np.array(cells, dtype=float).reshape(3, 3)
 
 
-def test_lesson_3_compares_three_repairs(open_page):
-    page = open_page("classroom")
-    pick(page, "3")
-    expect(page.get_by_text("nearest 0.0479")).to_be_visible()
-    slide(page, "r₂₃", "ArrowRight", times=5)
-    expect(page.get_by_text("nearest 0.0000, clip and rescale 0.0000")).to_be_visible()
-
-
-def test_lesson_4_steps_plays_and_resets(open_page):
-    page = open_page("classroom?lesson=4&round=36")
-    page.get_by_role("button", name="Play").click()
-    expect(page).to_have_url(re.compile("round=40"))
-    expect(page.get_by_role("button", name="Play")).to_be_visible()
-    press(page, "Reset")
-    expect(page.get_by_text("alternating 3.640, Dykstra 3.640")).to_be_visible()
-    press(page, "Step")
-    expect(page.get_by_text("alternating 1.422, Dykstra 1.422")).to_be_visible()
-
-
-def test_lesson_5_moves_y_and_races(open_page):
-    page = open_page("classroom?lesson=5")
-    slide(page, "y", "Home")
-    expect(page.get_by_text("the slope of f, is -1.000")).to_be_visible()
-    pick(page, "race")
-    slide(page, "Iteration", "ArrowRight", times=2)
-    expect(page.locator(".legendtext", has_text="done in")).to_have_text(["newton: done in 5"])
-    slide(page, "Iteration", "End")
-    expect(page.locator(".legendtext", has_text="done in")).to_have_count(3)
-
-
-def test_lesson_6_cuts_touches_and_misses(open_page):
-    page = open_page("classroom?lesson=6&offset=0.5")
-    expect(page.get_by_text("It ends solved")).to_be_visible()
-    slide(page, "Position of the plane (1 touches)", "End")
-    expect(page.get_by_text("It ends infeasible")).to_be_visible()
-    slide(page, "reg", "End")
-    expect(page.get_by_text("It ends regularized")).to_be_visible()
+def test_lesson_7_steps_through_the_real_iterations_on_the_matrix_from_calibrate(open_page):
+    names, C, ys = ["<b>Gold</b>", "*Oil*", "Gas"], np.array([[1, 0.9, 0.8], [0.9, 1, -0.6], [0.8, -0.6, 1]]), []
+    calibrate(C, min_eigenvalue=0, callback=lambda it: ys.append(it.y))
+    page = open_page()
+    upload(page, "mine.csv", pd.DataFrame(C, names, names).to_csv())
+    expect(page.get_by_text("nearest valid matrix").first).to_be_visible()
+    visit(page, "Classroom")
+    page.get_by_role("link", name="Your own matrix").click()
+    expect(page.get_by_role("rowheader")).to_have_text(names)
+    for k, y in enumerate(ys):
+        values, vectors = np.linalg.eigh(Z := C + np.diag(y))
+        X = (vectors * values.clip(0)) @ vectors.T
+        for step, M in {"add y to the diagonal": Z, "decompose": Z, "clip": X, "read off the residual": X}.items():
+            expect(caption(page)).to_contain_text(f"Iteration {k}: {step}.")
+            assert shown_matrix(page) == pytest.approx(M, abs=6e-4)
+            marks = drawn(page, 0)
+            heights = np.vstack([marks["negative"], marks["kept"]])[1::2, 1]
+            assert np.sinh(heights) / 20 == pytest.approx(values, rel=1e-3)  # the axis is linear up to about 0.1
+            assert len(marks["negative"]) == (0 if step.startswith("add") else 2)
+            page.get_by_role("button", name="Step").click(force=True)
+        assert 10 ** drawn(page, 1)["path of residual"][k, 1] == pytest.approx(np.linalg.norm(X.diagonal() - 1), 1e-2)
+    expect(caption(page)).to_contain_text("this is the nearest correlation matrix")
+    expect(page.locator(".notice p")).to_be_visible()
+    expect(caption(open_page("classroom?lesson=7"))).to_contain_text("This is an example.")  # for another visitor

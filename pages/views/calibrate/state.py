@@ -10,7 +10,7 @@ from sdls_core.arrays import Array
 from sdls_core.correlation import Calibration, Diagnosis, MarkedCells, marked_cells, result_eigenvalues
 from sdls_core.problems import correlation_problem
 
-from ..common import HandedProblem, Job, hand_to_tune, remember
+from ..common import HandedMatrix, HandedProblem, Job, hand_to_classroom, hand_to_tune, remember
 from .request import Request, settled_request
 from .work import Work, new_id
 
@@ -83,6 +83,7 @@ def drop_job() -> None:
 
 def current_state(work: Work) -> State:
     request, job = settled_request(work), st.session_state.get(SLOT)
+    hand_to_classroom(None)  # until there is a matrix to offer
     if job and (request is None or job.key != request.key):
         drop_job()
         job = None
@@ -105,6 +106,7 @@ def current_state(work: Work) -> State:
     if answer and not (job and job.stopping):
         _keep(work, answer, ANSWERS_KEPT if size <= QUICK else 1)
     _offer_to_tune(request, answer)
+    _offer_to_classroom(request, answer)
     return State(work, request, job, answer, diagnosis, error)
 
 
@@ -119,3 +121,8 @@ def _offer_to_tune(request: Request, answer: Answer | None) -> None:
         matrix, locks = answer.result.before, answer.marked.locked
     build = partial(correlation_problem, matrix, locks, bool(request.document.covariance))
     hand_to_tune("Calibrate", HandedProblem((request.key, bool(answer)), build, AS_TUNED))
+
+
+def _offer_to_classroom(request: Request, answer: Answer | None) -> None:
+    matrix = answer.result.stressed if answer else request.matrix
+    hand_to_classroom(HandedMatrix((request.key, bool(answer)), matrix, bool(request.document.covariance)))

@@ -1,6 +1,6 @@
-"""The Classroom page. The lessons themselves are in `sdls_core.lessons`."""
+"""The Classroom page. The lessons themselves are in `sdls_core.lessons`, and run in the browser."""
 
-from .controls import PageControls, lesson_picker
-from .stage import show_on_stage
+from .course import show_course
+from .own_matrix import own_matrix_numbers
 
-__all__ = ["PageControls", "lesson_picker", "show_on_stage"]
+__all__ = ["own_matrix_numbers", "show_course"]

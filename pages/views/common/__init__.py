@@ -3,7 +3,7 @@
 from .chart import show, show_steady
 from .components import component
 from .frame import KEPT, MOST_VARIABLES, download, page, panels, remember, show_table
-from .handover import HandedProblem, hand_to_tune, handed_problems
+from .handover import HandedMatrix, HandedProblem, hand_to_classroom, hand_to_tune, handed_matrix, handed_problems
 from .jobs import Job
 from .live import REFRESH_SECONDS, job_state, replay, run_live
 from .settings import chosen_pars, pars_controls, set_pars
@@ -17,6 +17,7 @@ __all__ = [
     "REFRESH_SECONDS",
     "REPAIR_QUESTION",
     "REPAIR_TITLES",
+    "HandedMatrix",
     "HandedProblem",
     "Job",
     "bullets",
@@ -24,7 +25,9 @@ __all__ = [
     "component",
     "download",
     "errors_in_words",
+    "hand_to_classroom",
     "hand_to_tune",
+    "handed_matrix",
     "handed_problems",
     "is_large",
     "job_state",

@@ -25,7 +25,6 @@ STYLE = """<style>
 .stAppHeader {height: 2.6rem; min-height: 2.6rem}
 .stAlert p, .stMarkdown li {overflow-wrap: anywhere}
 @media (max-width: 900px) {.st-key-panels > div > .stHorizontalBlock > .stColumn {min-width: 100%}}
-.st-key-lesson_text p, .st-key-lesson_text label p {font-size: 1.2rem}
 </style>"""
 
 

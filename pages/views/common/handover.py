@@ -1,8 +1,9 @@
-"""The problems that other pages offer to Tune."""
+"""What one page offers to another: problems to Tune, and a matrix to the Classroom."""
 
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
+import pandas as pd
 import streamlit as st
 
 from sdls_core.solver import Problem
@@ -20,3 +21,17 @@ def handed_problems() -> dict[str, HandedProblem]:
 
 def hand_to_tune(page: str, problem: HandedProblem) -> None:
     handed_problems()[f"The problem on {page}"] = problem
+
+
+class HandedMatrix(NamedTuple):
+    key: Hashable  # changes whenever the matrix does
+    matrix: pd.DataFrame
+    covariance: bool
+
+
+def handed_matrix() -> HandedMatrix | None:
+    return st.session_state.get("handed matrix")
+
+
+def hand_to_classroom(matrix: HandedMatrix | None) -> None:
+    st.session_state["handed matrix"] = matrix
