@@ -1,6 +1,6 @@
-"""The app in Chromium, all on this machine: sliders, the sheet, a large matrix, and a class.
+"""The app in Chromium, all on this machine: the sheet, a large matrix, and thirty analysts at once.
 
-python -m benchmarks.app [sliders] [sheet] [large] [classroom]
+python -m benchmarks.app [sheet] [large] [classroom]
 """
 
 import sys
@@ -19,21 +19,6 @@ from tests import browsing
 
 from .inputs import heading, row, stressed
 
-SLIDERS = {1: "z₁", 2: "t", 3: "r₂₃", 4: "Iteration", 5: "y", 6: "Position of the plane (1 touches)"}
-# Milliseconds from the key to the first painted frame in which the figure holds other data.
-WATCH = """slider => {
-  const read = () => {
-    const plot = document.querySelector('.js-plotly-plot');
-    const host = [...document.querySelectorAll('.st-key-drag *')].find(node => node.shadowRoot);
-    return plot ? JSON.stringify(plot.data) : host.shadowRoot.querySelector('svg').innerHTML;
-  };
-  const before = read();
-  window.delay = new Promise(done => slider.addEventListener('keydown', () => {
-    const start = performance.now();
-    const look = () => requestAnimationFrame(read() === before ? look : () => done(performance.now() - start));
-    look();
-  }, {once: true}));
-}"""
 WATCH_SHEET = """entry => {
   const sheet = entry.closest('.sheet').sheet, model = sheet.model;
   const verdict = () => document.querySelector('.st-key-verdict').innerText, before = verdict();
@@ -74,21 +59,6 @@ def seconds_until(page: Any, action: Callable[[], Any], text: str) -> float:
 
 def offer(page: Any, name: str, content: bytes) -> None:
     page.locator("input[type=file]").first.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
-
-
-def sliders(browser: Any, url: str) -> None:
-    heading("lesson", "median ms", "slowest ms")
-    for lesson, name in SLIDERS.items():
-        page, delays = open_page(browser, f"{url}/classroom?lesson={lesson}"), []
-        page.wait_for_timeout(2500)
-        for _ in range(7):
-            slider = browsing.slider(page, name)
-            slider.evaluate(WATCH)
-            slider.press("ArrowLeft")
-            delays.append(page.evaluate("window.delay"))
-            browsing.settle(page)
-        row(lesson, round(np.median(delays)), round(max(delays)))
-        page.close()
 
 
 def sheet(browser: Any, url: str) -> None:
@@ -188,7 +158,7 @@ def classroom(browser: Any, url: str, server: psutil.Process) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, browsing.chromium() as browser:
         with browsing.app(log := Path(folder, "log")) as (url, process):
-            parts: dict[str, Callable[[Any, str], None]] = {"sliders": sliders, "sheet": sheet, "large": large}
+            parts: dict[str, Callable[[Any, str], None]] = {"sheet": sheet, "large": large}
             parts["classroom"] = partial(classroom, server=psutil.Process(process.pid))
             for name in sys.argv[1:] or parts:
                 parts[name](browser, url)

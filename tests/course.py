@@ -38,7 +38,7 @@ def caption(page):
 
 
 def handle(page, name):
-    return page.get_by_role("application", name=f"{name}: drag it")
+    return page.get_by_role("application", name=f"{name}: drag it, or use the arrow keys", exact=True)
 
 
 def centre(locator):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..files import (
+    make_folder,
     replacing,
 )
 from ..words import quote
@@ -88,10 +89,6 @@ class Writer:
                 raise taken(path)
             self.written.add(os.path.abspath(path).casefold())
         for path, content in files.items():
-            try:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                text = f"Cannot make the folder {quote(str(path.parent))}: {error.strerror}."
-                raise InputError(text, cure="Choose another.") from None
+            make_folder(path.parent)
             with replacing(path) as file:
                 file.write(content)

@@ -4,7 +4,7 @@
 groups and exposures, and `conic/` reads problems.
 """
 
-from .access import MAX_ORDER, file_name, opened, replacing
+from .access import MAX_ORDER, file_name, make_folder, opened, replacing
 from .conic.read import COST_NOTE, load_problem, read_problem
 from .conic.solutions import solution_format, write_solution
 from .grids.clipboard import pasted_numbers
@@ -34,6 +34,7 @@ __all__ = [
     "load_problem",
     "load_setup",
     "loadings_table",
+    "make_folder",
     "mirrored",
     "no_loadings",
     "opened",

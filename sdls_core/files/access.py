@@ -155,6 +155,14 @@ def _descriptor(target: str | os.PathLike[str]) -> int | None:
     return None
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        text = f"Cannot make the folder {quote(str(folder))}: {error.strerror}."
+        raise InputError(text, cure="Choose another.") from None
+
+
 @contextmanager
 def replacing(target: Any) -> Iterator[IO[bytes]]:
     """A binary file whose content replaces `target` only once it is complete."""

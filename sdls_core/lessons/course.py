@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import replacing
+from ..files import make_folder, replacing
 from ..plots.style import AFTER, BEFORE, NEUTRAL, OTHER, VIOLATED
 from ..words import quote
 from . import alternation, dual, elliptope, nearest_point, own_matrix, tangent, three_cones
@@ -60,9 +60,8 @@ def course_content() -> str:
 def write_course(folder: Path) -> Path:
     """Write the static pages, and return the one to open. Nothing is replaced but an earlier copy of them."""
     index = folder / "index.html"
-    if folder.exists() and not folder.is_dir():
-        raise InputError(f"{quote(str(folder))} is a file.", cure="Name a folder for the lessons.")
-    if index.exists() and OUR_MARK not in index.read_bytes():
+    make_folder(folder)
+    if index.is_file() and OUR_MARK not in index.read_bytes():
         raise InputError(
             f"{quote(str(index))} is another page, and would be lost.", cure="Name a new folder for the lessons."
         )
@@ -72,7 +71,6 @@ def write_course(folder: Path) -> Path:
         "sdls-course.js": f'"use strict";\n{course_script()}\n{START_ALONE}\n',
         index.name: (BROWSER / "index.html").read_text("utf-8"),
     }
-    folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         with replacing(folder / name) as file:
             file.write(text.encode())
