@@ -12,6 +12,7 @@ from sdls_core.arrays import Array
 
 from .inputs import FAMILIES, eigh_seconds, heading, row, timed, valid
 
+TIME_LIMIT = 30  # seconds, for one solve by SCS
 ACCURACY = {"total": 1e-4, "worst": 5e-5}  # that SCS must reach: in the total as a share, and in the largest change
 
 
@@ -44,31 +45,43 @@ def against_statsmodels() -> None:
         row(family.__name__, ours, theirs, theirs / ours, f"{result.distance:.5f}", f"{np.linalg.norm(X - C):.5f}")
 
 
-def _scs_seconds(C: Array, measure: str, ours: float) -> float:
-    """At the loosest tolerance whose answer, once made valid, is as good as ours. For `worst`, only the level."""
+def _scs_seconds(C: Array, measure: str, ours: float) -> list[float]:
+    """At the loosest tolerance whose answer, once made valid, is as good as ours.
+
+    For `worst` that finds only the level, and a second solve finds the nearest matrix within it.
+    """
     import cvxpy as cp
 
+    X = cp.Variable(C.shape, PSD=True)
+
+    def seconds_for(goal: Any, tolerance: float, *rules: Any) -> float:
+        start = time.perf_counter()
+        with warnings.catch_warnings(action="ignore"):
+            problem = cp.Problem(cp.Minimize(goal), [cp.diag(X) == 1, *rules])
+            problem.solve(solver="SCS", eps=tolerance, time_limit_secs=TIME_LIMIT)
+        return time.perf_counter() - start
+
     for tolerance in (1e-4, 1e-5, 1e-6, 1e-7):
-        start, X = time.perf_counter(), cp.Variable(C.shape, PSD=True)
-        goal = cp.sum(cp.abs(X - C)) if measure == "total" else cp.max(cp.abs(X - C))
-        cp.Problem(cp.Minimize(goal), [cp.diag(X) == 1]).solve(solver="SCS", eps=tolerance, time_limit_secs=30)
-        seconds = time.perf_counter() - start
+        seconds = seconds_for(cp.sum(cp.abs(X - C)) if measure == "total" else cp.max(cp.abs(X - C)), tolerance)
         change = np.abs(calibrate(X.value, shrink_to="identity").matrix - C)
         excess = change.sum() / ours - 1 if measure == "total" else change.max() - ours
-        if excess <= ACCURACY[measure] or seconds > 30:
+        if excess <= ACCURACY[measure] or seconds > TIME_LIMIT:
             break
-    return seconds
+    if measure == "total":
+        return [seconds]
+    return [seconds, seconds_for(cp.sum_squares(X - C), tolerance, cp.abs(X - C) <= ours)]
 
 
 def against_scs() -> None:
-    heading("measure, n = 100", "input", "SDLS s", "CVXPY + SCS s", "ratio")
+    heading("measure, n = 100", "input", "SDLS s", "CVXPY + SCS s", "ratio", "to its first solve alone")
     for measure in ACCURACY:
         for family in FAMILIES:
             C = family(100)
             ours, result = timed(partial(calibrate, C, measure=measure))
             change = np.abs(result.matrix - C)
             theirs = _scs_seconds(C, measure, change.sum() if measure == "total" else change.max())
-            row(measure, family.__name__, ours, theirs, theirs / ours)
+            first_alone = theirs[0] / ours if measure == "worst" else ""
+            row(measure, family.__name__, ours, sum(theirs), sum(theirs) / ours, first_alone)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ const SMALLEST_RESIDUAL = 1e-16; // zero has no place on a log axis
 // The axis is logarithmic on both sides of zero, so that 50 and −0.001 both show. It stays still from step to step.
 function spectrumPanel({ iterations, ranks }, k, step) {
   const all = iterations.flatMap((each) => each.eigenvalues), [least, most] = [Math.min(...all, 0), Math.max(...all)];
-  const finest = iterations[0].negatives ? Math.floor(Math.log10(-least)) : 0;
+  const finest = Math.min(iterations[0].negatives ? Math.floor(Math.log10(-least)) : 0, -1); // the power where it turns linear
   const height = (value) => Math.asinh((2 * value) / 10 ** finest);
   const decades = Math.max(Math.floor(Math.log10(most)) - finest, 0), stride = Math.ceil((decades + 1) / 3);
   const powers = Array.from({ length: Math.floor(decades / stride) + 1 }, (_, at) => 10 ** (finest + at * stride));

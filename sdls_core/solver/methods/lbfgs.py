@@ -10,10 +10,10 @@ MEMORY = 20  # pairs kept: the upper end of the usual range, as projections cost
 
 
 class TwoLoop(InverseHessian):
-    def __init__(self, metric: Array) -> None:
+    def __init__(self, metric: Array, memory: int = MEMORY) -> None:
         super().__init__(len(metric))
         self.metric = metric
-        self.pairs: deque[tuple[Array, Array, float]] = deque(maxlen=MEMORY)
+        self.pairs: deque[tuple[Array, Array, float]] = deque(maxlen=memory)
 
     def first_guess(self, v: Array) -> Array:
         """The inverse Hessian before any pair is used, up to a factor."""

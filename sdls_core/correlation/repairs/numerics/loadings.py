@@ -14,7 +14,9 @@ from .task import Task
 
 # The least curvature that is assumed, as shares of the weakest column's squared length and of the mean one.
 LEAST_OF_WEAKEST, LEAST_OF_MEAN = 0.01, 1e-3
+LEAST_IN_SINGLE = 1e-20  # of any curvature: products of smaller numbers would underflow
 LONGEST_TURN = 0.5  # of a typical row in one step, in radians
+MEMORY = 10  # pairs: they cost more than the gradient does, and twice as many save few steps
 
 
 @dataclass(frozen=True)
@@ -62,26 +64,37 @@ class Misfit:
         return float(value), 2 * (L @ gram - lengths[:, None] * L - CL)
 
 
+def _single(M: Array) -> Array:
+    return M.astype(np.float32)
+
+
 class Curvatures(TwoLoop):
     """Knows the Hessian's main features, which spread over several orders.
 
     Along principal axes, a change of column j that leaves L's span has the curvature |Lⱼ|² + the row's multiplier. The
-    two nearly cancel in a weak column. A change within the span has no such relief.
+    two nearly cancel in a weak column. A change within the span has no such relief. All of this only
+    chooses a direction, so it is held in single precision.
     """
 
     def __init__(self, shape: tuple[int, ...], k: int, misfit: Misfit) -> None:
-        super().__init__(np.ones(np.prod(shape)))
+        super().__init__(np.ones(np.prod(shape)), MEMORY)
         self.rows_shape, self.k = shape, k
         self.row_weights = np.ones((shape[0], 1)) if misfit.W is None else misfit.W.mean(axis=1, keepdims=True)
 
     def move_to(self, fit: Fit) -> None:
-        sizes, self.axes = np.linalg.eigh(fit.L.T @ fit.L)
+        sizes, axes = np.linalg.eigh(fit.L.T @ fit.L)
         sizes = np.maximum(sizes, 0)
-        least = LEAST_OF_WEAKEST * sizes[0] + LEAST_OF_MEAN * sizes.mean() + TINY
-        self.span = fit.L @ self.axes / np.sqrt(sizes + ROUNDING * sizes.sum() + TINY)
-        self.across = np.maximum(self.row_weights * sizes + fit.multipliers[:, None], 0) + least
-        self.within = np.add.outer(sizes, sizes) + least
-        self.own = np.maximum(fit.multipliers[:, None], 0) + sizes[0] + least
+        least = LEAST_OF_WEAKEST * sizes[0] + LEAST_OF_MEAN * sizes.mean() + LEAST_IN_SINGLE
+        self.axes = _single(axes)
+        self.span = _single(fit.L @ axes / np.sqrt(sizes + ROUNDING * sizes.sum() + TINY))
+        self.across = _single(np.maximum(self.row_weights * sizes + fit.multipliers[:, None], 0) + least)
+        self.within = _single(np.add.outer(sizes, sizes) + least)
+        self.own = _single(np.maximum(fit.multipliers[:, None], 0) + sizes[0] + least)
+
+    def learn(self, before: Point, after: Point) -> None:
+        if (pair := secant_pair(before, after)) and pair[2] > LEAST_IN_SINGLE:
+            step, change, curvature = pair
+            self.pairs.append((_single(step), _single(change), curvature))
 
     def first_guess(self, v: Array) -> Array:
         rows = v.reshape(self.rows_shape)
@@ -117,7 +130,7 @@ class Loadings(Search):
         return Point(y, value, (self.length * gradient / lengths).ravel(), norm(gradient), noise, Fit(L, -outward / 2))
 
     def _step(self) -> Step | None:
-        direction = -self.inverse.apply(self.point.gradient)
+        direction = -self.inverse.apply(_single(self.point.gradient)).astype(float)
         direction *= min(LONGEST_TURN * norm(self.point.y) / (norm(direction) + TINY), 1)
         return line_search(self.evaluate, self.point, direction)
 
@@ -128,8 +141,7 @@ class Loadings(Search):
             step = self._step()
         if step is None:
             return False
-        if pair := secant_pair(self.point, step.point):
-            self.inverse.pairs.append(pair)
+        self.inverse.learn(self.point, step.point)
         self.point = step.point
         return True
 
