@@ -27,7 +27,7 @@ def _places(given: pd.Index, labels: pd.Index, name: str) -> Array:
     places = positions(given, labels)
     if strangers := [quote(label) for label, at in zip(given, places) if at is None]:
         raise InputError(
-            f"{name} names {listing(strangers)}, which the matrix does not have.",
+            (Option(name), f" names {listing(strangers)}, which the matrix does not have."),
             cure=f"Use its labels ({listing(map(quote, labels), MOST_LABELS_SHOWN)}), or none.",
         )
     require_unique(labels[np.array(places, dtype=int)], name)
@@ -47,7 +47,9 @@ def aligned(option: Any, labels: pd.Index, name: str) -> Array:
     if values.shape not in [(n,) * ndim for ndim in dimensions]:
         forms = {0: "one number", 1: f"{n} numbers", 2: f"a {n}×{n} matrix"}
         allowed = " or ".join(forms[ndim] for ndim in dimensions)
-        raise InputError(f"{name} has shape {values.shape}, but the matrix has {n} variables.", cure=f"Give {allowed}.")
+        raise InputError(
+            (Option(name), f" has shape {values.shape}, but the matrix has {n} variables."), cure=f"Give {allowed}."
+        )
     return values
 
 
