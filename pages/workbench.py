@@ -15,6 +15,6 @@ with page("Workbench", "The point nearest to c in K with Ax = b"):
             pars = pars_controls("workbench", Pars())
     with right, errors_in_words():
         if built is None:
-            st.info("The answer appears here once the sizes of K, c, A and b agree.")
+            st.info("The answer appears here once the mistake shown in the problem is corrected.")
         elif job := run_solve(built, pars):
             show_solution(built.problem, pars, job)

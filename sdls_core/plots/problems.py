@@ -12,12 +12,18 @@ from .style import SERIES, VIOLATED, Spec, axis, figure
 MOST_BARS = 60
 
 
-def _bars(group: list[Part], colour: str) -> Spec:
+def _span(start: int, stop: int, from_one: bool) -> str:
+    if not from_one:
+        return f"x[{start}:{stop}]"
+    return f"x[{start + 1}…{stop}]" if stop - start > 1 else f"x[{stop}]"
+
+
+def _bars(group: list[Part], colour: str, from_one: bool) -> Spec:
     spans = [(part.entries.start, part.entries.stop) for part in group]
     if len(spans) > MOST_BARS:
         spans = [(spans[0][0], spans[-1][1])]
     starts, stops = np.array(spans).T
-    labels = [f"x[{start}:{stop}]" for start, stop in spans]
+    labels = [_span(start, stop, from_one) for start, stop in spans]
     name = group[0].kind.name
     return {
         "type": "bar",
@@ -37,13 +43,14 @@ def _bars(group: list[Part], colour: str) -> Spec:
     }
 
 
-def cone_strip(K: Any) -> go.Figure:
-    """Which entries of x belong to which part of K."""
+def cone_strip(K: Any, *, from_one: bool = False) -> go.Figure:
+    """Which entries of x belong to which part of K: as Python's slices, or counted `from_one`."""
     K = as_cone(K)
     colours = dict(zip(KINDS, cycle(SERIES)))
+    groups = groupby(parts(K), key=lambda part: part.field)
     hidden = {"visible": False, "fixedrange": True}
     return figure(
-        [_bars(list(group), colours[field]) for field, group in groupby(parts(K), key=lambda part: part.field)],
+        [_bars(list(group), colours[field], from_one) for field, group in groups],
         height=100,
         barmode="overlay",
         showlegend=True,
@@ -53,9 +60,10 @@ def cone_strip(K: Any) -> go.Figure:
     )
 
 
-def certificate(d: Any) -> go.Figure:
+def certificate(d: Any, *, from_one: bool = False) -> go.Figure:
     """The weight of each row of A in a proof of infeasibility; of many rows, the 60 heaviest."""
     d = np.abs(d) if np.iscomplexobj(d) else np.asarray(d)
     rows = np.sort(np.argsort(-np.abs(d))[:MOST_BARS])
-    bars = {"type": "bar", "x": list(map(str, rows)), "y": d[rows], "marker": {"color": VIOLATED}}
+    numbers = rows + 1 if from_one else rows
+    bars = {"type": "bar", "x": list(map(str, numbers)), "y": d[rows], "marker": {"color": VIOLATED}}
     return figure([bars], height=240, xaxis=axis("row of A", type="category"), yaxis=axis("d"))

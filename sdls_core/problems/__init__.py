@@ -1,6 +1,7 @@
-"""Conic problems to start from: the Workbench's gallery, templates for constraints, and help in editing one."""
+"""The Workbench's problems: its gallery, templates for constraints, equations as text, and help in editing."""
 
-from .editing import carry_over, numbered_parts
+from .editing import carry_over
+from .equations import EquationError, Rows, Unknowns, fits_as_text, read_equations, rewrite_equations, write_equations
 from .from_matrix import correlation_problem
 from .gallery import GALLERY
 from .program import as_program
@@ -9,10 +10,16 @@ from .templates import TEMPLATES, TemplateValues, from_templates
 __all__ = [
     "GALLERY",
     "TEMPLATES",
+    "EquationError",
+    "Rows",
     "TemplateValues",
+    "Unknowns",
     "as_program",
     "carry_over",
     "correlation_problem",
+    "fits_as_text",
     "from_templates",
-    "numbered_parts",
+    "read_equations",
+    "rewrite_equations",
+    "write_equations",
 ]

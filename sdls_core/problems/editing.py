@@ -9,7 +9,7 @@ from ..arrays import Array, Matrix
 from ..cones import Cone, Part, parts
 
 
-def numbered_parts(K: Cone) -> dict[tuple[str, int], Part]:
+def _numbered_parts(K: Cone) -> dict[tuple[str, int], Part]:
     """The parts by their field and their number within it, counted from 1."""
     groups = groupby(parts(K), key=lambda part: part.field)
     return {(field, number): part for field, group in groups for number, part in enumerate(group, 1)}
@@ -25,9 +25,9 @@ def _leading(part: Part, size: int) -> Array:
 
 def carry_over(old: Cone, new: Cone) -> Matrix:
     """M such that x @ M lays x out for the new cone: each part keeps as much as still fits."""
-    before = numbered_parts(old)
+    before = _numbered_parts(old)
     sources, targets = [np.arange(0)], [np.arange(0)]
-    for name, part in numbered_parts(new).items():
+    for name, part in _numbered_parts(new).items():
         if was := before.get(name):
             kept = min(part.size, was.size)
             sources.append(_leading(was, kept))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..cones import Cone
 from ..solver import Problem, check_problem
+from .equations import Unknowns
 from .templates import from_templates
 
 PAPER = np.array([[1, 0.5, 1], [0.5, 1, 0.25], [1, 0.25, 1]])  # Henrion and Malick's example
@@ -32,7 +33,8 @@ def _mixture() -> Problem:
     inside = np.concatenate([[-1], [1, 2], [2, 1, 1], [1, 2, 1], np.eye(3).ravel()])
     A, c = rng.integers(-2, 3, (5, 18)), rng.integers(-6, 7, 18) / 2
     c[9:] = ((c[9:].reshape(3, 3) + c[9:].reshape(3, 3).T) / 2).ravel()
-    return check_problem(A, A @ inside, c, {"f": 1, "l": 2, "q": [3], "r": [3], "s": [3]})
+    K = Cone(f=1, l=2, q=[3], r=[3], s=[3])
+    return check_problem(Unknowns(K).split(A).toarray(), A @ inside, c, K)
 
 
 GALLERY = {

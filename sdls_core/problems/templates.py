@@ -13,7 +13,7 @@ from ..errors import InputError
 
 class TemplateValues(NamedTuple):
     trace: float = 1
-    entry: int = 0
+    entry: int = 1  # counted from 1
     value: float = 0
 
 
@@ -52,11 +52,11 @@ def _sum_to_one(K: Cone, values: TemplateValues) -> Iterator[Constraint]:
 
 
 def _fixed_entry(K: Cone, values: TemplateValues) -> Iterator[Constraint]:
-    if not 0 <= values.entry < K.size:
+    if not 1 <= values.entry <= K.size:
         raise InputError(
-            f"x has entries 0 to {K.size - 1}, so entry {values.entry} cannot be fixed.", cure="Choose another."
+            f"x has entries 1 to {K.size}, so entry {values.entry} cannot be fixed.", cure="Choose another."
         )
-    yield Constraint([values.entry], [1.0], values.value)
+    yield Constraint([values.entry - 1], [1.0], values.value)
 
 
 def _toeplitz(K: Cone, values: TemplateValues) -> Iterator[Constraint]:

@@ -5,9 +5,8 @@ import re
 import streamlit as st
 
 from sdls_core import plots
-from sdls_core.cones import KINDS, Cone, Part, as_cone
+from sdls_core.cones import KINDS, Cone, as_cone
 from sdls_core.errors import InputError
-from sdls_core.problems import numbered_parts
 from sdls_core.words import quote
 
 from ..common import KEPT, show
@@ -19,7 +18,7 @@ SIZE_LISTS = {
     for name, kind in KINDS.items()
     if kind.has_blocks
 }
-COMPLEX_LISTS = {"scomplex": "Hermitian blocks", "xcomplex": "Complex entries", "ycomplex": "Complex rows"}
+COMPLEX_LISTS = {"scomplex": "Hermitian blocks", "xcomplex": "Complex entries"}  # complex rows are chosen with the rows
 _WHOLE_NUMBERS = re.compile(r"[\s,;]*(\d{1,9}([\s,;]+|$))*", re.ASCII)
 
 
@@ -27,7 +26,7 @@ def _text_fields(labels: dict[str, str]) -> dict[str, str]:
     return {name: st.text_input(label, key=f"K.{name}", placeholder="none", **KEPT) for name, label in labels.items()}
 
 
-def _whole_numbers(text: str, label: str) -> list[int]:
+def whole_numbers(text: str, label: str) -> list[int]:
     if not _WHOLE_NUMBERS.fullmatch(text):
         raise InputError(f"{label} reads {quote(text)}.", cure="Give whole numbers, such as 3, 2.")
     return list(map(int, re.findall(r"\d+", text)))
@@ -42,25 +41,11 @@ def cone_controls() -> Cone:
         }
     with st.container(horizontal=True):
         texts = _text_fields(SIZE_LISTS)
-    with st.expander("Complex parts, counted from 1"), st.container(horizontal=True):
+    with st.expander("Complex parts, by their numbers"), st.container(horizontal=True):
         texts |= _text_fields(COMPLEX_LISTS)
-    lists = {name: _whole_numbers(texts[name], label) for name, label in (SIZE_LISTS | COMPLEX_LISTS).items()}
+    lists = {name: whole_numbers(texts[name], label) for name, label in (SIZE_LISTS | COMPLEX_LISTS).items()}
     K = as_cone(counts | lists)
     if not 0 < K.size <= MOST_ENTRIES:
         raise InputError(f"K describes {K}.", cure=f"Choose from 1 to {MOST_ENTRIES:,}, or use the library.")
-    show(plots.cone_strip(K), "strip")
+    show(plots.cone_strip(K, from_one=True), "strip")
     return K
-
-
-def part_picker(label: str, K: Cone, only_blocks: bool = False) -> Part:
-    by_name = {}
-    for (_, number), part in numbered_parts(K).items():
-        span = f"x[{part.entries.start}:{part.entries.stop}]"
-        if part.kind.has_blocks:
-            by_name[f"{part.kind.name} block {number}: {span}"] = part
-        elif not only_blocks:
-            by_name[f"{part.kind.name}: {span}"] = part
-    names = list(by_name)
-    if len(names) == 1:
-        return by_name[names[0]]
-    return by_name[st.selectbox(label, names, key=f"{label} {hash(K)}", **KEPT)]

@@ -8,15 +8,17 @@ import streamlit as st
 
 from sdls_core import plots
 from sdls_core.arrays import Array
-from sdls_core.cones import parts
 from sdls_core.files import write_solution
-from sdls_core.problems import as_program
+from sdls_core.problems import Unknowns, as_program
 from sdls_core.solver import Info, Pars, Problem, certificate_figures, optimality, solve
 
-from ..common import HandedProblem, Job, download, hand_to_tune, is_large, remember, replay, run_live, show, show_status
-from .cone_input import part_picker
+from ..common import HandedProblem, Job, download, hand_to_tune, is_large, remember, run_live, show, show_status
+from ..common.solves import equations_of, part_picker, show_spectra
 from .number_grid import GRID_LIMIT
 from .problem_input import BuiltProblem
+
+MOST_MULTIPLIERS = 1000  # on the page; the download has them all
+NARROW_COLUMN = 20  # pixels, before the spare width is shared out
 
 
 def run_solve(built: BuiltProblem, pars: Pars) -> Job | None:
@@ -27,6 +29,23 @@ def run_solve(built: BuiltProblem, pars: Pars) -> Job | None:
     return run_live("workbench", (key, pars), lambda job: solve(problem, pars, job.watch), large, button)
 
 
+def _by_row(problem: Problem, name: str, values: Array) -> pd.DataFrame:
+    """A number for each row of A, beside its equation if the problem is small."""
+    table = pd.DataFrame({"row": np.arange(1, len(values) + 1), name: values})
+    if (equations := equations_of(problem)) is not None:
+        table["equation"] = equations
+    return table
+
+
+def _figure(z: complex) -> str:
+    return f"{z.real:.5g}{z.imag:+.5g}i" if isinstance(z, complex) else f"{z:.6g}"
+
+
+def _show_rows(table: pd.DataFrame, name: str) -> None:
+    narrow = {column: st.column_config.Column(width=NARROW_COLUMN) for column in ("row", name)}
+    st.dataframe(table.assign(**{name: table[name].map(_figure)}), hide_index=True, column_config=narrow)
+
+
 def show_certificate(problem: Problem, d: Array) -> None:
     gain, projection_length = certificate_figures(problem, d)
     st.markdown(
@@ -34,25 +53,29 @@ def show_certificate(problem: Problem, d: Array) -> None:
         f"positive. The left side is ⟨Aᵀd, x⟩, which no x in K makes positive, because Aᵀd projects onto zero "
         f"(to within {projection_length:.0e}). The rows with the largest weights are the ones in conflict."
     )
-    show(plots.certificate(d), "certificate")
-
-
-def _spectra(problem: Problem, job: Job) -> None:
-    blocks = [part for part in parts(problem.K) if part.kind.has_blocks]
-    if not blocks:
-        st.caption("K has only free and nonnegative entries, so there are no blocks with a spectrum.")
-        return
-    at = blocks.index(part_picker("Block", problem.K, only_blocks=True))
-    replay(job, slice(job.spectrum_starts[at], job.spectrum_starts[at + 1]), "workbench", at_end=True)
+    show(plots.certificate(d, from_one=True), "certificate")
+    if "equation" in (table := _by_row(problem, "d", d)):
+        _show_rows(table.sort_values("d", key=np.abs, ascending=False, kind="stable"), "d")
 
 
 def _answer(problem: Problem, x: Array) -> None:
-    part = part_picker("Part of x", problem.K)
-    table = pd.DataFrame(x[part.entries].reshape(-1, part.size).T if part.kind.is_matrix else x[None, part.entries])
+    part, unknowns = part_picker("Part of x", problem.K), Unknowns(problem.K)
+    shown = range(min(part.size, GRID_LIMIT))
     if part.size > GRID_LIMIT:
         st.caption(f"Only the first {GRID_LIMIT} rows and columns are shown.")
-    show_entry = (lambda z: f"{z.real:.5g}{z.imag:+.5g}i") if np.iscomplexobj(x) else "{:.6g}".format
-    st.dataframe(table.iloc[:GRID_LIMIT, :GRID_LIMIT].map(show_entry), hide_index=True)
+    if block := unknowns.block_at(part.entries.start):
+        X = x[part.entries].reshape(part.size, part.size).T[:GRID_LIMIT, :GRID_LIMIT]
+        table = pd.DataFrame(X, [i + 1 for i in shown], [f"{block.name}[:,{j + 1}]" for j in shown])
+    else:
+        names = [unknowns.name(part.entries.start + at) for at in shown]
+        table = pd.DataFrame([x[part.entries][:GRID_LIMIT]], columns=names)
+    st.dataframe(table.map(_figure), hide_index=block is None)
+
+
+def _multipliers(problem: Problem, y: Array) -> None:
+    if len(y) > MOST_MULTIPLIERS:
+        st.caption(f"Only the first {MOST_MULTIPLIERS:,} rows are shown.")
+    _show_rows(_by_row(problem, "y", y).head(MOST_MULTIPLIERS), "y")
 
 
 def _column(values: Array) -> bytes:
@@ -65,11 +88,13 @@ def show_solution(problem: Problem, pars: Pars, job: Job) -> None:
     if info.certificate is not None:
         show_certificate(problem, info.certificate)
     show(plots.convergence(info.history), "convergence")
-    spectra, answer, conditions = st.tabs(["Spectra", "x", "Optimality"])
+    spectra, answer, multipliers, conditions = st.tabs(["Spectra", "x", "y", "Optimality"], key="solution tabs")
     with spectra:
-        _spectra(problem, job)
+        show_spectra(problem, job, "workbench")
     with answer:
         _answer(problem, x)
+    with multipliers:
+        _multipliers(problem, y)
     with conditions:
         _conditions(remember("optimality", job, partial(optimality, problem, x, y, pars.eps)))
     _downloads(problem, pars, x, y, info)

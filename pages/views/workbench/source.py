@@ -1,11 +1,13 @@
 """Getting a problem, or a part of one, from the gallery or a file."""
 
+import numpy as np
 import streamlit as st
 
-from sdls_core.arrays import require_finite
+from sdls_core.arrays import LARGEST, Array, first_true
+from sdls_core.errors import InputError
 from sdls_core.files import COST_NOTE, load_problem, read_array
 from sdls_core.messages import Message, as_strings
-from sdls_core.problems import GALLERY
+from sdls_core.problems import GALLERY, Rows
 
 from ..common import KEPT, MOST_VARIABLES, plain, set_pars, show_error
 from .workspace import MOST_ENTRIES, guarded, workspace
@@ -46,16 +48,24 @@ def problem_source() -> None:
     st.caption("  \n".join(map(plain, work.about.splitlines())))
 
 
+def _require_finite(values: Array, name: str) -> None:
+    """As the library's check, but counting from 1 like the rest of the page."""
+    if (cell := first_true(~(np.abs(values) <= LARGEST))) is not None:
+        row, column = cell
+        text = f"In the file for {name}, row {row + 1}, column {column + 1} is {values[cell]:g}."
+        raise InputError(text, cure=f"Give a number within ±{LARGEST:g} in every cell.")
+
+
 def _upload_part(name: str) -> None:
     if not (file := st.session_state[f"{name} file"]):
         return
     values, work = read_array(file, MOST_VARIABLES), workspace()
-    require_finite(values, name)
+    _require_finite(values, name)
     match name:
         case "A":
-            work.set_rows(values, work.b, None)
+            work.replace_rows(Rows(values, work.b, work.complex_rows), None)
         case "b":
-            work.set_rows(work.A.values, values.ravel(), work.A.K)
+            work.replace_rows(Rows(work.A.values, values.ravel(), work.complex_rows), work.A.K)
         case "c":
             work.set_point(values.ravel(order="F"), None)
 
