@@ -1,7 +1,18 @@
 """Feel what `pars` does to a problem."""
 
+import streamlit as st
+
 from pages.views.common import errors_in_words, page, panels, pars_controls, show_status
-from pages.views.tune import chosen_problem, run_both, show_advice, show_comparison, show_cost_of_reg, show_sweep
+from pages.views.tune import (
+    chosen_problem,
+    run_both,
+    show_accuracy,
+    show_advice,
+    show_comparison,
+    show_cost_of_reg,
+    show_spectrum,
+    show_sweep,
+)
 from sdls_core import Pars
 
 with page("Tune", "Tune the solver"):
@@ -9,12 +20,18 @@ with page("Tune", "Tune the solver"):
     with left:
         problem, key = chosen_problem()
         pars = pars_controls("tune", Pars())
-    with right, errors_in_words():
-        if runs := run_both(problem, key, pars):
-            run, without_reg = runs
-            show_status(problem, run.x, run.info)
-            if without_reg:
-                show_cost_of_reg(run, without_reg)
-            show_advice(problem, run)
-            show_comparison(problem, key, run)
-    show_sweep(problem, key, pars)
+    runs = reference = None
+    with right:
+        with st.container(), errors_in_words():
+            if runs := run_both(problem, key, pars):
+                show_status(problem, runs.chosen.x, runs.chosen.info)
+        with st.container(), errors_in_words():
+            reference = show_accuracy(problem, key, pars, runs.chosen if runs else None)
+        if runs:
+            with errors_in_words():
+                if runs.without_reg:
+                    show_cost_of_reg(runs.chosen, runs.without_reg)
+                show_advice(problem, runs.chosen)
+                show_comparison(problem, key, runs.chosen, reference)
+                show_spectrum(problem, runs)
+    show_sweep(problem, key, pars, reference)

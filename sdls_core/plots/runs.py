@@ -13,6 +13,9 @@ SHORT_RUN = 8  # iterations, below which Plotly would put ticks between them
 MOST_MARKERS = 60
 SMALLEST_SHOWN = 1e-17  # zero has no place on a log axis
 LONGEST_NAME = 90
+# Three panels side by side, and what puts a trace in the third.
+THIRDS: tuple[Spec, ...] = ({"domain": [0, 0.26]}, {"domain": [0.37, 0.63]}, {"domain": [0.74, 1]})
+THIRD: Spec = {"xaxis": "x3", "yaxis": "y3"}
 
 
 def _iteration_axis(iterations: int, **more: Any) -> Spec:
@@ -50,19 +53,25 @@ def convergence(history: pd.DataFrame) -> go.Figure:
     )
 
 
-def compare_runs(histories: Mapping[str, pd.DataFrame]) -> go.Figure:
-    """The true residual and ‖y‖ of several runs, by name. The tolerance drawn is the first run's."""
+def compare_runs(histories: Mapping[str, pd.DataFrame], *, dual_value: bool = False) -> go.Figure:
+    """The true residual, ‖y‖ and on request the dual value of several runs, by name. The tolerance is the first's."""
     traces, longest = [], max(map(len, histories.values()))
     for (name, history), colour in zip(histories.items(), cycle(SERIES)):
         moved = history[history.y_norm > 0]
         traces.append(_log_curve(history, history.residual, text(name, LONGEST_NAME), colour, legendgroup=name))
         traces.append(_log_curve(moved, moved.y_norm, "", colour, legendgroup=name, **SECOND))
+        if dual_value:
+            traces.append(_curve(history, history.f, "", colour, legendgroup=name, **THIRD))
     tolerance = next(iter(histories.values())).tolerance.iloc[-1]
-    return figure(
-        [*traces, line([0, longest - 1], [tolerance, tolerance], "tolerance", NEUTRAL, "dash")],
-        height=380,
-        xaxis=_iteration_axis(longest, **LEFT),
-        yaxis=axis("true residual", **LOG_AXIS),
-        xaxis2=_iteration_axis(longest, **RIGHT, anchor="y2"),
-        yaxis2=axis("‖y‖", **LOG_AXIS, anchor="x2"),
-    )
+    places = THIRDS if dual_value else (LEFT, RIGHT)
+    axes = {
+        "xaxis": _iteration_axis(longest, **places[0]),
+        "yaxis": axis("true residual", **LOG_AXIS),
+        "xaxis2": _iteration_axis(longest, **places[1], anchor="y2"),
+        "yaxis2": axis("‖y‖", **LOG_AXIS, anchor="x2"),
+    }
+    if dual_value:
+        axes["xaxis3"] = _iteration_axis(longest, **places[2], anchor="y3")
+        axes["yaxis3"] = axis("dual value", anchor="x3", exponentformat="power")
+    traces.append(line([0, longest - 1], [tolerance, tolerance], "tolerance", NEUTRAL, "dash"))
+    return figure(traces, height=380, **axes)

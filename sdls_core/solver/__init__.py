@@ -13,9 +13,11 @@ from .methods.lbfgs import TwoLoop
 from .pars import Pars, as_pars, named
 from .point import Dual, Hessian, Operator, Point, Projected
 from .problem import Problem, check_problem
+from .recommend import Recommendation, Trial, Verdict, recommend
+from .reference import Reference, find_reference
 from .review import advise, certificate_figures, optimality
 from .solve import sdls, solve
-from .sweep import sweep
+from .sweep import sweep, sweep_against
 
 __all__ = [
     "DENSE_ORDER",
@@ -34,10 +36,14 @@ __all__ = [
     "Point",
     "Problem",
     "Projected",
+    "Recommendation",
     "Record",
+    "Reference",
     "Search",
     "Status",
     "Step",
+    "Trial",
+    "Verdict",
     "advise",
     "as_pars",
     "certificate_figures",
@@ -45,13 +51,16 @@ __all__ = [
     "cholesky_solver",
     "conjugate_gradients",
     "evaluate",
+    "find_reference",
     "history_frame",
     "line_search",
     "named",
     "optimality",
+    "recommend",
     "sdls",
     "secant_pair",
     "TwoLoop",
     "solve",
     "sweep",
+    "sweep_against",
 ]

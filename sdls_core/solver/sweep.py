@@ -3,38 +3,20 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ..arrays import Array, norm
-from .info import Callback, Status
+from .info import Status
 from .pars import Pars, as_pars
 from .problem import Problem, check_problem
+from .reference import Reference, find_reference
 from .solve import solve
 
 if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = ["eps", "reg", "status", "iterations", "residual", "error", "time", "reference_reliable"]
-TIGHT = Pars(method="newton", eps=1e-9, maxit=300, fid=0)
-TIGHTER = Pars(method="newton", eps=1e-11, maxit=100, fid=0)
-AGREEMENT = 1e-6  # of those two solutions, relative, for the reference to be reliable
-
-
-class Reference(NamedTuple):
-    x: Array
-    status: Status
-    reliable: bool
-
-
-def _reference(problem: Problem, callback: Callback) -> Reference:
-    near, y, info = solve(problem, TIGHT, callback)
-    if info.status is not Status.SOLVED:
-        return Reference(near, info.status, reliable=False)
-    nearer, _, info = solve(problem, TIGHTER, callback, y)
-    agree = norm(nearer - near) <= AGREEMENT * max(1, norm(nearer))
-    return Reference(nearer, info.status, reliable=info.status is Status.SOLVED and agree)
+USUAL_EPS, USUAL_REGS = (1e-2, 1e-4, 1e-6, 1e-8, 1e-10), (0, 1e-8, 1e-6, 1e-4, 1e-2)
+Progress = Callable[[int, int], Any]
 
 
 def sweep(
@@ -44,33 +26,43 @@ def sweep(
     K: Any = None,
     pars: Any = None,
     *,
-    eps: Iterable[float] = (1e-2, 1e-4, 1e-6, 1e-8, 1e-10),
-    reg: Iterable[float] = (0, 1e-8, 1e-6, 1e-4, 1e-2),
-    callback: Callable[[int, int], Any] | None = None,
+    eps: Iterable[float] = USUAL_EPS,
+    reg: Iterable[float] = USUAL_REGS,
+    callback: Progress | None = None,
 ) -> "pd.DataFrame":
     """One row for each pair of `eps` and `reg`; the other settings come from `pars`.
 
-    `residual` is the true ‖Ax − b‖. `error` is the distance from a reference solved by Newton at eps=1e-11, which
-    is reliable if it was solved and agrees with one at 1e-9. `callback(done, total)` runs at every iteration;
+    `residual` is the true ‖Ax − b‖. `error` is the distance from a reference solved by Newton as tightly as it can,
+    which is reliable if its solves at eps=1e-9 and 1e-11 agree. `callback(done, total)` runs at every iteration;
     returning True ends the sweep with the rows so far.
     """
+    return sweep_against(None, check_problem(A, b, c, K), as_pars(pars), callback, eps, reg)
+
+
+def sweep_against(
+    reference: Reference | None,
+    problem: Problem,
+    pars: Pars,
+    callback: Progress | None,
+    eps: Iterable[float] = USUAL_EPS,
+    reg: Iterable[float] = USUAL_REGS,
+) -> "pd.DataFrame":
+    """`sweep` for checked input, and with its reference if that is already known."""
     import pandas as pd
 
-    problem, base = check_problem(A, b, c, K), replace(as_pars(pars), fid=0)
-    grid = [replace(base, eps=one, reg=other) for one, other in product(eps, reg)]
+    grid = [replace(pars, eps=one, reg=other, fid=0) for one, other in product(eps, reg)]
     rows: list[tuple[Any, ...]] = []
 
     def watch(_: object) -> bool:
         return callback is not None and bool(callback(len(rows), len(grid)))
 
-    reference = _reference(problem, watch)
+    reference = reference or find_reference(problem, watch)
     if reference.status is Status.STOPPED:
         return pd.DataFrame(rows, columns=COLUMNS)
     for each in grid:
         x, _, info = solve(problem, each, watch)
         if info.status is Status.STOPPED:
             break
-        error = np.nan if reference.status is Status.INFEASIBLE else norm(x - reference.x)
-        status = str(info.status)
+        status, error = str(info.status), reference.error(x)
         rows.append((each.eps, each.reg, status, info.iterations, info.residual, error, info.time, reference.reliable))
     return pd.DataFrame(rows, columns=COLUMNS)

@@ -1,7 +1,19 @@
 import io
+import re
 
+import numpy as np
 import pandas as pd
-from browsing import download, expect, pick, press, select, slide, visit
+import pytest
+from browsing import ROOT, download, expect, pick, press, select, slide, visit
+from streamlit.testing.v1 import AppTest
+
+from pages.views.tune import accuracy
+from sdls_core import sdls
+from sdls_core.problems import GALLERY
+
+
+def shown_error(page):
+    return float(re.search(r"\d\.\de-\d+", page.get_by_text("With these settings, the error").inner_text())[0])
 
 
 def test_tuning_gives_advice_pins_runs_and_sweeps(open_page):
@@ -23,3 +35,41 @@ def test_tuning_gives_advice_pins_runs_and_sweeps(open_page):
     visit(page, "Tune")
     select(page, "Problem", "The problem on Calibrate")
     expect(page.get_by_text("‖x − c‖ = 0.2")).to_be_visible()
+
+
+def test_the_error_follows_the_sliders_and_one_click_adopts_a_recommendation(open_page):
+    page = open_page("tune")
+    expect(page.get_by_text("The reference x* is in doubt")).to_be_visible()
+    for eps in (1e-6, 1e-5):
+        x, _, info = sdls(*GALLERY["A tangent case"].problem, {"eps": eps, "fid": 0})
+        expect(page.get_by_text(f"f = {info.f:.10g}")).to_be_visible()
+        assert shown_error(page) == pytest.approx(np.linalg.norm(x - [0, 0, 0, 1]), rel=0.05)
+        slide(page, "eps", "ArrowRight")
+    expect(page.get_by_text("dual value", exact=True)).to_be_visible()
+    expect(page.get_by_text("before, negative")).to_be_visible()
+    press(page, "Use these settings")
+    expect(page.get_by_role("button", name="These settings are in use")).to_be_disabled()
+    assert shown_error(page) <= 1e-4
+    slide(page, "Wanted accuracy", "ArrowLeft", times=3)
+    expect(page.get_by_text("not accurate enough to check 1e-07")).to_be_visible()
+    select(page, "Problem", "A mix of all cones")
+    expect(page.get_by_text("itself good to about")).to_be_visible()
+    expect(page.get_by_role("button", name="Use these settings")).to_be_enabled()
+    select(page, "Problem", "An infeasible case")
+    expect(page.get_by_text("no right answer to measure against")).to_be_visible()
+    expect(page.get_by_text("No setting helps")).to_be_visible()
+
+
+def test_the_reference_is_found_once_for_each_problem(monkeypatch):
+    found, find_reference = [], accuracy.find_reference
+    monkeypatch.setattr(accuracy, "find_reference", lambda *given: found.append(given) or find_reference(*given))
+    monkeypatch.setattr("streamlit.page_link", lambda *_, **__: None)  # there are no other pages here
+    app = AppTest.from_file(ROOT / "pages/tune.py", default_timeout=60).run()
+    app.select_slider(key="tune eps").set_value(1e-3).run()
+    app.select_slider(key="tune reg").set_value(1e-4).run()
+    app.select_slider(key="Wanted accuracy").set_value(1e-2).run()
+    assert app.session_state["job reference"].done.wait(60)
+    assert (len(found), list(app.error)) == (1, [])
+    app.selectbox(key="tuned problem").select("The simplex").run()
+    assert app.session_state["job reference"].done.wait(60)
+    assert len(found) == 2

@@ -1,7 +1,17 @@
 """The sections of the Tune page."""
 
+from .accuracy import show_accuracy
 from .problem import chosen_problem
-from .runs import run_both, show_advice, show_comparison, show_cost_of_reg
+from .runs import run_both, show_advice, show_comparison, show_cost_of_reg, show_spectrum
 from .sweep import show_sweep
 
-__all__ = ["chosen_problem", "run_both", "show_advice", "show_comparison", "show_cost_of_reg", "show_sweep"]
+__all__ = [
+    "chosen_problem",
+    "run_both",
+    "show_accuracy",
+    "show_advice",
+    "show_comparison",
+    "show_cost_of_reg",
+    "show_spectrum",
+    "show_sweep",
+]

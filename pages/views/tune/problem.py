@@ -8,12 +8,21 @@ from sdls_core.problems import GALLERY
 from sdls_core.solver import Problem
 
 from ..common import KEPT, handed_problems, plain, remember
+from ..common.solves import equations_of
 
 FIRST_PROBLEM = "A tangent case"  # where the settings matter most
 
 
 def chosen_problem() -> tuple[Problem, Hashable]:
     """The problem, and a key that changes whenever it does."""
+    problem, key = _choice()
+    if equations := equations_of(problem):
+        with st.expander("Its equations, counting from 1"):
+            st.code("\n".join(equations), language=None, wrap_lines=True)
+    return problem, key
+
+
+def _choice() -> tuple[Problem, Hashable]:
     handed = handed_problems()
     names = [*sorted(handed), *GALLERY]
     name = st.selectbox("Problem", names, names.index(FIRST_PROBLEM), key="tuned problem", **KEPT)

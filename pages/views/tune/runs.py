@@ -1,5 +1,6 @@
 """A run with the chosen settings: what reg did to it, what to try next, and how it compares with pinned runs."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -9,9 +10,10 @@ import streamlit as st
 
 from sdls_core import plots
 from sdls_core.arrays import Array, norm
-from sdls_core.solver import Callback, Info, Pars, Problem, Status, advise, solve
+from sdls_core.solver import Callback, Info, Pars, Problem, Reference, Status, advise, solve
 
 from ..common import Job, is_large, plain, remember, run_live, set_pars, show
+from ..common.solves import show_spectra
 
 MOST_PINS = 5  # with the present run, one for each colour
 
@@ -28,12 +30,18 @@ class Run(NamedTuple):
         return name if pars.scaling else f"{name}, unscaled"
 
 
+class Runs(NamedTuple):
+    chosen: Run
+    without_reg: Run | None  # if the chosen one uses reg
+    job: Job  # holds the chosen one's spectra
+
+
 def _run(problem: Problem, pars: Pars, callback: Callback) -> Run:
     x, _, info = solve(problem, pars, callback)
     return Run(pars, x, replace(info, H=None))  # H may be large, and a pinned run lives long
 
 
-def run_both(problem: Problem, key: Hashable, pars: Pars) -> tuple[Run, Run | None] | None:
+def run_both(problem: Problem, key: Hashable, pars: Pars) -> Runs | None:
     """The run that was asked for and, if it uses reg, the same without. None until they are done."""
 
     def work(job: Job) -> tuple[Run, Run | None]:
@@ -43,7 +51,10 @@ def run_both(problem: Problem, key: Hashable, pars: Pars) -> tuple[Run, Run | No
         return run, _run(problem, replace(pars, reg=0), lambda _: job.should_stop())
 
     job = run_live("tune", (key, pars), work, is_large(problem))
-    return job.result if job else None
+    if job is None:
+        return None
+    chosen, without_reg = job.result
+    return Runs(chosen, without_reg, job)
 
 
 def show_cost_of_reg(run: Run, without_reg: Run) -> None:
@@ -67,11 +78,13 @@ def show_advice(problem: Problem, run: Run) -> None:
             st.button(f"Try {label}", on_click=set_pars, args=("tune", change), icon=":material/lightbulb:")
 
 
-def show_comparison(problem: Problem, key: Hashable, run: Run) -> None:
+def show_comparison(problem: Problem, key: Hashable, run: Run, reference: Reference | None) -> None:
     pins: dict[str, Run] = remember("pins", key, dict)
     runs = {run.name: run} | pins
-    show(plots.compare_runs({name: each.info.history for name, each in runs.items()}), "runs")
-    with st.container(horizontal=True):
+    show(plots.compare_runs({name: each.info.history for name, each in runs.items()}, dual_value=True), "runs")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        penalty = ", with reg's ½·reg·‖y‖² in it" if run.pars.reg else ""
+        st.markdown(f"The dual value ends at **f = {run.info.f:.10g}**{penalty}.", width="stretch")
         st.button(
             "Pin this run",
             on_click=pins.update,
@@ -81,13 +94,29 @@ def show_comparison(problem: Problem, key: Hashable, run: Run) -> None:
         )
         st.button("Clear pins", on_click=pins.clear, disabled=not pins)
     if pins:
-        rows = [
-            (name, str(info.status), info.iterations, info.evaluations, info.residual, norm(x - problem.c), info.time)
-            for name, (_, x, info) in runs.items()
-        ]
-        table = pd.DataFrame(
-            rows, columns=["run", "status", "iterations", "projections", "residual", "‖x − c‖", "CPU s"]
-        )
-        formats = {"residual": "%.1e", "‖x − c‖": "%.7g", "CPU s": "%.3f"}
-        columns: dict[str, Any] = {name: st.column_config.NumberColumn(format=form) for name, form in formats.items()}
-        st.dataframe(table, hide_index=True, column_config=columns)
+        _show_table(problem, runs, reference)
+
+
+def _show_table(problem: Problem, runs: dict[str, Run], reference: Reference | None) -> None:
+    rows = [
+        {
+            "run": name,
+            "status": str(info.status),
+            "iterations": info.iterations,
+            "projections": info.evaluations,
+            "residual": info.residual,
+            "error": reference.error(x) if reference else math.nan,
+            "dual value": info.f,
+            "‖x − c‖": norm(x - problem.c),
+            "CPU s": info.time,
+        }
+        for name, (_, x, info) in runs.items()
+    ]
+    formats = {"residual": "%.1e", "error": "%.1e", "dual value": "%.7g", "‖x − c‖": "%.7g", "CPU s": "%.3f"}
+    columns: dict[str, Any] = {name: st.column_config.NumberColumn(format=form) for name, form in formats.items()}
+    st.dataframe(pd.DataFrame(rows).dropna(axis="columns"), hide_index=True, column_config=columns)
+
+
+def show_spectrum(problem: Problem, runs: Runs) -> None:
+    st.markdown("##### The spectrum of c + Aᵀy, before and after projection")
+    show_spectra(problem, runs.job, "tune")

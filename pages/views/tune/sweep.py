@@ -6,17 +6,19 @@ from functools import partial
 import streamlit as st
 
 from sdls_core import plots
-from sdls_core.solver import Pars, Problem, sweep
+from sdls_core.solver import Pars, Problem, Reference, sweep_against
 
 from ..common import download, is_large, run_live, show
 
 MAPS = ("iterations", "residual", "error")
 
 
-def show_sweep(problem: Problem, key: Hashable, pars: Pars) -> None:
+def show_sweep(problem: Problem, key: Hashable, pars: Pars, reference: Reference | None) -> None:
     st.markdown("##### Sweep eps × reg")
     key = key, pars.method, pars.maxit, pars.scaling
-    job = run_live("sweep", key, lambda job: sweep(*problem, pars, callback=job.count), is_large(problem), "Sweep")
+    job = run_live(
+        "sweep", key, lambda job: sweep_against(reference, problem, pars, job.count), is_large(problem), "Sweep"
+    )
     if job is None:
         return
     table = job.result
