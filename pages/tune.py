@@ -15,7 +15,13 @@ from pages.views.tune import (
 )
 from sdls_core import Pars
 
+# Where the window has room for them, the sliders stay in view beside whichever figure is being watched.
+STYLE = """<style>@media (min-width: 901px) and (min-height: 800px) {
+.st-key-panels > div > .stHorizontalBlock > .stColumn:first-child {position: sticky; top: 3rem; align-self: start}
+}</style>"""
+
 with page("Tune", "Tune the solver"):
+    st.html(STYLE)
     left, right = panels([1, 2])
     with left:
         problem, key = chosen_problem()

@@ -15,6 +15,8 @@ with page("Workbench", "The point nearest to c in K with Ax = b"):
             pars = pars_controls("workbench", Pars())
     with right, errors_in_words():
         if built is None:
-            st.info("The answer appears here once the mistake shown in the problem is corrected.")
+            st.info(
+                "The problem has a mistake, which is explained in red where it arises. Correct it to see the answer."
+            )
         elif job := run_solve(built, pars):
             show_solution(built.problem, pars, job)

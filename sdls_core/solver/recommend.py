@@ -15,7 +15,7 @@ from .solve import solve
 
 EPS_CHOICES = [float(f"1e{power}") for power in range(-1, -15, -1)]  # loosest first
 REG_CHOICES = [0.0, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2]
-WORTHWHILE = 0.75  # a larger reg changes the problem, so it must bring the projections down to this share
+WORTHWHILE = 0.75  # a larger reg changes the problem, so it must bring the iterations below this share
 FINISHED = (Status.SOLVED, Status.REGULARIZED)
 
 
@@ -30,7 +30,6 @@ class Trial(NamedTuple):
     pars: Pars
     error: float  # the distance from the reference
     iterations: int
-    evaluations: int
 
 
 class Recommendation(NamedTuple):
@@ -45,7 +44,7 @@ class _Stopped(Exception):
 def recommend(
     problem: Problem, reference: Reference, pars: Pars, wanted: float, should_stop: Callable[[], bool] = lambda: False
 ) -> Recommendation:
-    """Settings that end with ‖x − x*‖ ≤ wanted in few projections, allowing for the reference's own error.
+    """Settings that end with ‖x − x*‖ ≤ wanted in few iterations, allowing for the reference's own error.
 
     The method, `maxit` and `scaling` are those of `pars`. Only if they cannot do it is Newton tried.
     """
@@ -71,17 +70,17 @@ class _Search:
     def cheapest(self, base: Pars) -> Trial | None:
         best = None
         for reg in REG_CHOICES:
-            budget = WORTHWHILE * best.evaluations if best else math.inf
+            budget = WORTHWHILE * best.iterations if best else math.inf
             best = self.loosest(replace(base, reg=reg), budget) or best
         return best
 
     def loosest(self, base: Pars, budget: float) -> Trial | None:
-        """The first eps that is accurate enough, unless that takes more projections than the budget."""
+        """The first eps that is accurate enough, if that takes fewer iterations than the budget."""
 
         def is_over_budget(it: Iteration) -> bool:
             if self.should_stop():
                 raise _Stopped
-            return it.record.evaluations > budget
+            return it.k >= budget
 
         already_met = math.inf
         for eps in EPS_CHOICES:
@@ -91,7 +90,7 @@ class _Search:
             x, _, info = solve(self.problem, pars, is_over_budget)
             if info.status not in FINISHED:  # nor would a tighter one be
                 return None
-            self.trials.append(trial := Trial(pars, self.reference.error(x), info.iterations, info.evaluations))
+            self.trials.append(trial := Trial(pars, self.reference.error(x), info.iterations))
             if trial.error <= self.allowed:
                 return trial
             already_met = norm(info.g) / max(1, norm(self.problem.b))

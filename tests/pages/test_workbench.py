@@ -107,6 +107,11 @@ def test_a_refused_text_is_not_solved_and_never_lost(open_page):
     expect(equations(page)).to_have_value("X[1,1] = 1\nX[2,2] = 1\nX[1,2] = 2")
     unfold(page, "Equations that you typed earlier")
     expect(page.get_by_test_id("stCode").filter(has_text="mine")).to_have_text(text)
+    type_equations(page, "X[1,2] = 1/7")
+    press(page, "Upload b")
+    upload(page, "b.csv", "1\n2", within=page.get_by_test_id("stPopoverBody"))
+    expect(page.get_by_text("A has 1 row but b has 2 entries")).to_be_visible()
+    expect(page.get_by_test_id("stCode").filter(has_text="1/7")).to_have_count(1)
 
 
 def test_the_grid_and_the_equations_stay_in_step(open_page):
@@ -115,7 +120,7 @@ def test_the_grid_and_the_equations_stay_in_step(open_page):
     expect(equations(page)).to_have_value("x[1] - 0.5 x[2] = 1")
     type_equations(page, "x[1] = 1 + x[2]/2  # the plane\nx[3]=1/2")
     open_tab(page, "Grid")
-    edit_grid(page, 140, 52, "2", number=1)
+    edit_grid(page, 140, 52, "2")
     open_tab(page, "Equations")
     expect(equations(page)).to_have_value("x[1] - 0.5 x[2] = 2  # the plane\nx[3]=1/2")
     x = solution(page)

@@ -63,7 +63,7 @@ def test_recommended_settings_come_that_near_to_clarabels_answer(name):
     answer, reference = clarabel(A, b, c, vars(K)), find_reference(problem)
     for wanted in (1e-1, 1e-3):
         verdict, trial = recommend(problem, reference, PARS, wanted)
-        assert (verdict, trial.pars.method) == (Verdict.FOUND, "bfgs")
+        assert (verdict, trial.pars.method, trial.pars.reg) == (Verdict.FOUND, "bfgs", 0)
         assert trial.error <= wanted
         assert error_of(problem, trial.pars, answer) == pytest.approx(trial.error, abs=1e-5)
 
@@ -82,6 +82,12 @@ def test_a_doubtful_reference_vouches_only_for_what_it_can_resolve():
         trial = recommend(TANGENT, reference, PARS, wanted).trial
         assert error_of(TANGENT, trial.pars, TANGENT_ANSWER) <= wanted
     assert recommend(TANGENT, reference, PARS, 1e-7) == (Verdict.CANNOT_TELL, None)
+
+
+def test_reg_is_not_recommended_where_there_is_nothing_to_save():
+    problem = check_problem([1, 0], 1, [1, 5])
+    trial = recommend(problem, find_reference(problem), PARS, 1e-6).trial
+    assert (trial.iterations, trial.pars.reg) == (0, 0)
 
 
 def test_nothing_is_recommended_for_an_infeasible_problem():

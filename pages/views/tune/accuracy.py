@@ -19,7 +19,7 @@ ADOPTED = ("method", "eps", "reg", "maxit")
 
 def show_accuracy(problem: Problem, key: Hashable, pars: Pars, run: Run | None) -> Reference | None:
     """Returns the reference, once there is one. It does not depend on `pars`, so it is found once for a problem."""
-    measured, wanted = st.container(key="accuracy").columns(2, border=True)
+    measured, wanted = st.columns(2, border=True)
     with measured:
         st.markdown("##### How wrong is x?")
         reference = _reference(problem, key)
@@ -53,7 +53,7 @@ def _show_error(reference: Reference, run: Run | None) -> None:
         st.caption(f"x\\* is a very tight solve by Newton, itself good to about {reference.doubt:.0e}.")
     elif math.isfinite(reference.doubt):
         st.warning(
-            f"The reference x\\* is in doubt: tight solves leave about {reference.doubt:.0e} open. "
+            f"The reference x\\* is in doubt: it may itself be off by {reference.doubt:.0e}. "
             f"Errors below {reference.resolution:.0e} cannot be measured."
         )
     else:
@@ -105,10 +105,10 @@ def _settings(pars: Pars) -> str:
 
 def _offer(trial: Trial, pars: Pars, reference: Reference) -> None:
     change = {name: getattr(trial.pars, name) for name in ADOPTED}
-    effort = count(trial.iterations, "iteration")
-    text = f"**{_settings(trial.pars)}** took {effort}, and its error was {_measured(reference, trial.error)}."
+    effort, error = count(trial.iterations, "iteration"), _measured(reference, trial.error)
+    text = f"**{_settings(trial.pars)}** took {effort} on this problem, and its error was {error}."
     if (trial.pars.method, trial.pars.maxit) != (pars.method, pars.maxit):
-        text += f" {pars.method} did not get there within maxit={pars.maxit}."
+        text += f" It runs with maxit={trial.pars.maxit}; {pars.method} with maxit={pars.maxit} did not get there."
     if not reference.reliable:
         text += " This allows for the doubt in the reference."
     st.markdown(text)

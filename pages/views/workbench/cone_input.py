@@ -41,7 +41,7 @@ def cone_controls() -> Cone:
         }
     with st.container(horizontal=True):
         texts = _text_fields(SIZE_LISTS)
-    with st.expander("Complex parts, by their numbers"), st.container(horizontal=True):
+    with st.expander("Complex parts, counted from 1"), st.container(horizontal=True):
         texts |= _text_fields(COMPLEX_LISTS)
     lists = {name: whole_numbers(texts[name], label) for name, label in (SIZE_LISTS | COMPLEX_LISTS).items()}
     K = as_cone(counts | lists)

@@ -17,7 +17,7 @@ from ..common import KEPT, errors_in_words
 from ..common.solves import part_picker
 from .cone_input import cone_controls
 from .number_grid import GRID_LIMIT, GridEdit, number_grid
-from .rows_input import own_rows, show_template_rows
+from .rows_input import own_rows, show_replaced_texts, show_template_rows
 from .source import part_uploader
 from .workspace import workspace
 
@@ -45,10 +45,10 @@ def built_problem() -> BuiltProblem | None:
         K = cone_controls()
     if K is None:
         return None
+    with st.container(), errors_in_words():
+        constraints = _constraint_controls(K)
     with errors_in_words():
         c = _point_controls(K)
-    with errors_in_words():
-        constraints = _constraint_controls(K)
     if c is not None and constraints is not None:
         A, b, complex_rows = constraints.rows
         with errors_in_words():
@@ -91,8 +91,9 @@ def _constraint_controls(K: Cone) -> Constraints | None:
         part_uploader("A")
         part_uploader("b")
     own = None
-    with st.container(key="own rows"), errors_in_words():
+    with st.container(), errors_in_words():
         own = own_rows(K)
+    show_replaced_texts()
     names = st.multiselect("More rows, from templates", list(TEMPLATES), key="templates", placeholder="None", **KEPT)
     with st.container(horizontal=True):
         asked = dict.fromkeys(field for name in names for field in TEMPLATES[name].asks_for)

@@ -9,15 +9,16 @@ from sdls_core.errors import InputError
 from sdls_core.problems import EquationError, Rows, Unknowns, fits_as_text, write_equations
 from sdls_core.words import count, listing
 
-from ..common import KEPT, show_error
+from ..common import KEPT, plain, show_error
 from .cone_input import whole_numbers
 from .number_grid import GRID_LIMIT, GridEdit, number_grid
 from .workspace import guarded, workspace
 
 TEXT_KEY, COMPLEX_ROWS_KEY = "equations", "complex rows"
+# Lines do not wrap, so that what looks like a line is one equation.
 STYLE = f"""<style>
 .st-key-{TEXT_KEY} textarea {{font-family: "Source Code Pro", monospace; font-variant-ligatures: none;
-    min-height: 5.5rem; max-height: 20rem}}
+    white-space: pre; overflow-x: auto; min-height: 4rem; max-height: 20rem}}
 </style>"""
 MOST_LINES_UNSCROLLED, SCROLLED_HEIGHT = 8, 200  # the second in pixels
 SYNTAX = """One linear equation a line. `#` starts a comment.
@@ -38,19 +39,18 @@ def own_rows(K: Cone) -> Rows | None:
         rows = workspace().rows(K)
     except EquationError as error:
         mistake = error
-    equations, grid = st.tabs(["Equations", "Grid"], key="rows as")
+    equations, grid = st.tabs(["Equations", "Grid"], key="rows as", on_change="rerun")
     with equations:
         _text_box(_own_text(rows, K), Unknowns(K))
     with grid:
         if rows is None:
             st.caption("The grid returns once the equations are corrected.")
-        else:
+        elif grid.open:
             _grid(rows, K)
             _complex_rows_field(rows, K)
     if mistake:
         show_error(mistake.message)
         st.code(mistake.excerpt, language=None)
-    _replaced_texts()
     return rows
 
 
@@ -67,35 +67,39 @@ def _show_in(key: str, text: str) -> None:
         st.session_state[key] = text
 
 
+def _read_box() -> None:
+    workspace().type_rows(st.session_state[TEXT_KEY])
+
+
 def _text_box(text: str | None, unknowns: Unknowns) -> None:
     if text is None:
-        st.caption(f"The file's {count(len(workspace().b), 'row')} would be too much to read as equations.")
+        st.caption(f"A has {count(len(workspace().b), 'row')}, with too much in them to read as equations.")
         return
     _show_in(TEXT_KEY, text)
     st.text_area(
-        "Equations, one a line",
+        "Equations, one a line. **Positions count from 1**, here and on the whole page.",
         key=TEXT_KEY,
         height="content",
         placeholder=_example(unknowns),
         help=SYNTAX,
-        on_change=lambda: workspace().type_rows(st.session_state[TEXT_KEY]),
+        on_change=_read_box,
         **KEPT,
     )
-    st.caption(f"**Positions count from 1**, here and on the whole page. {_legend(unknowns)}")
+    st.caption(plain(_legend(unknowns)))
 
 
 def _example(unknowns: Unknowns) -> str:
     if unknowns.blocks:
         name, order = unknowns.blocks[0][:2]
-        return f"Such as {name}[1,{min(order, 2)}] = 0.3 or trace({name}) = {order}"
-    return f"Such as x[1] + 2 x[{min(unknowns.size, 3)}] = 4"
+        return f"Add your own, such as {name}[1,{min(order, 2)}] = 0.3"
+    return f"Add your own, such as x[1] + 2 x[{min(unknowns.size, 3)}] = 4"
 
 
 def _legend(unknowns: Unknowns) -> str:
-    vector = f"x runs from `x[1]` to `x[{unknowns.size}]`"
+    vector = f"x runs from x[1] to x[{unknowns.size}]"
     if not unknowns.blocks:
         return f"{vector}."
-    blocks = listing((f"`{block.name}` ({block.order}×{block.order})" for block in unknowns.blocks), most=4)
+    blocks = listing((f"{block.name} ({block.order}×{block.order})" for block in unknowns.blocks), most=4)
     return f"{vector}, and holds {blocks} column by column."
 
 
@@ -152,7 +156,7 @@ def _set_complex_rows(rows: Rows, K: Cone) -> None:
     workspace().edit_rows(Rows(rows.A, rows.b, tuple(chosen)), K)
 
 
-def _replaced_texts() -> None:
+def show_replaced_texts() -> None:
     if texts := workspace().replaced_texts:
         with st.expander("Equations that you typed earlier"):
             for text in texts:
@@ -170,14 +174,15 @@ def show_template_rows(added: Rows, own: Rows | None, K: Cone) -> None:
     if not fits_as_text(added):
         st.caption(f"They add {count(len(added.b), 'row')}, which would be too much to read as equations.")
         return
-    text, own_text = "\n".join(write_equations(added, K)), _own_text(own, K)
+    text = "\n".join(write_equations(added, K))
     _show_lines(text)
-    if own_text is not None:
-        st.button("Edit these as equations", on_click=_take_over, args=(own_text, text), icon=":material/edit:")
+    if _own_text(own, K) is not None:
+        st.button("Edit these as equations", on_click=_take_over, args=(text,), icon=":material/edit:")
 
 
-def _take_over(own_text: str, template_text: str) -> None:
-    work = workspace()
-    latest = own_text if work.typed is None else work.typed  # the click may be what ended some typing
-    work.type_rows(f"{latest.rstrip()}\n{template_text}" if latest.strip() else template_text)
+def _take_over(template_text: str) -> None:
+    """It goes through the box, since this click may be what ended some typing there."""
+    own_text = st.session_state[TEXT_KEY].rstrip()
+    st.session_state[TEXT_KEY] = f"{own_text}\n{template_text}" if own_text else template_text
     st.session_state["templates"] = []
+    _read_box()
