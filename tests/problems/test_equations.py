@@ -176,6 +176,7 @@ MISTAKES = [
     (VECTOR, "(" * 40 + "▸" + "(" * 5000 + "x[1] = 1", "nested"),
     (VECTOR, "x[1] = 1" + " " * 199_992 + "▸ ", "beyond 200,000"),
     (VECTOR, "x[1] =▸\u200b1", "zero width space"),
+    (VECTOR, "▸\ufeffx[1] = 1", "Delete it"),
     (VECTOR, "▸х[1] = 1", "cyrillic"),
     (VECTOR, "x[1] = ▸٣", "arabic"),
     (VECTOR, "x[1] = ▸__import__('os')", "no meaning"),

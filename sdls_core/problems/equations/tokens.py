@@ -104,9 +104,10 @@ def tokens(line: Line) -> list[Token]:
 
 
 def _stray(token: Token) -> EquationError:
-    shown = str(token)
-    if not (token.text.isascii() and token.text.isprintable()):  # it may be invisible, or look like a known one
-        name = unicodedata.name(token.text, "").lower() or f"U+{ord(token.text):04X}"
-        shown = f"{token} ({name})" if token.text.isprintable() else f"an invisible character ({name})"
+    name = unicodedata.name(token.text, "").lower() or f"U+{ord(token.text):04X}"
+    if not token.text.isprintable():
+        cure = "It was probably pasted in. Delete it, or type the line again."
+        return token.mistake(f"an invisible character ({name}) has no meaning in an equation.", cure)
+    shown = str(token) if token.text.isascii() else f"{token} ({name})"  # it may look like a known one
     cure = _CURES.get(token.text, "Use numbers, + - * / and brackets, and unknowns such as x[1] or X[1,2].")
     return token.mistake(f"{shown} has no meaning in an equation.", cure)
