@@ -14,6 +14,7 @@ import numpy as np
 
 from ....arrays import Array
 from .face import locked_cliques, without
+from .polyhedron import Polyhedron
 from .room import LEAST_EIGENVALUE, TIGHT, Room
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Floor, Task
@@ -22,6 +23,7 @@ SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique
 LEAST_CHANGE = 1e-8
 TIGHTER = 1e-11  # more than the error of a cap, and too little to matter to any floor
+MOST_RESTATED = 150  # rules in one place, with its diagonal. Each step of splitting has to project onto them.
 
 
 class Tight(NamedTuple):
@@ -30,7 +32,9 @@ class Tight(NamedTuple):
     V: Array
     E: Array
     variables: Array
-    is_locked_block: bool  # then E is exact; otherwise only Σ variance/E² ≤ 1 is known
+    implied: Polyhedron | None = (
+        None  # by the rules, for the covariances of Vᵀx/E. None for a locked block: E is exact.
+    )
 
 
 def tight_in_blocks(task: Task, floor: Floor) -> Iterator[Tight]:
@@ -47,14 +51,38 @@ def tight_in_blocks(task: Task, floor: Floor) -> Iterator[Tight]:
         if values[0] < -rounding_level(n):
             raise Conflict(np.abs(V[:, 0]))
         if (small := (values > level) & (values < TIGHT)).any():
-            yield Tight(V[:, small], np.sqrt(values[small]), members, is_locked_block=True)
+            yield Tight(V[:, small], np.sqrt(values[small]), members)
 
 
 def tight_in(room: Room, floor: Floor) -> Tight:
-    """The budget errs on the tight side. A loose one would have to hand its whole multiplier back to the rules."""
-    above = room.above(floor.matrix(len(room.U)))
+    """The rules themselves barely reach the auxiliary variables, so those are told what the rules imply for them.
+
+    Every rule is restated for them. If the rules are too many, a budget must do: the variances sum to at most 1. It
+    errs on the tight side, as a loose one would have to hand its whole multiplier back to the rules.
+    """
+    aim = floor.matrix(len(room.U))
+    above = room.above(aim)
     E = np.sqrt((above - min(TIGHTER, above / 10)) / room.shares)
-    return Tight(room.U, E, np.flatnonzero(room.blame > LEAST_EIGENVALUE), is_locked_block=False)
+    variables = np.flatnonzero(room.blame > LEAST_EIGENVALUE)
+    inside = np.flatnonzero(np.isin(room.cells, variables).all(axis=0))
+    if len(variables) + len(inside) > MOST_RESTATED:
+        return Tight(room.U, E, variables, Polyhedron(np.eye(len(E))[None], np.ones(1)))
+
+    V = np.zeros((len(aim), len(variables)))
+    V[variables] = np.linalg.qr(room.U[variables], mode="complete")[0]  # the tight directions, then all the others
+    E = np.pad(E, (0, len(variables) - len(E)), constant_values=1)
+    return Tight(V, E, variables, _restated(room, variables, inside, V * E, aim))
+
+
+def _restated(room: Room, variables: Array, inside: Array, L: Array, aim: Array) -> Polyhedron:
+    """The diagonal and the room's cells that are `inside`, as conditions on the A with X − aim = L·A·Lᵀ there."""
+    locks, bounds = inside[room.signs[inside] == 0], inside[room.signs[inside] != 0]
+    i, j = np.hstack([[variables, variables], room.cells[:, locks], room.cells[:, bounds]])
+    limits = np.concatenate([np.ones(len(variables)), room.limits[locks], room.limits[bounds]]) - aim[i, j]
+    equalities = len(variables) + len(locks)
+    signs = np.concatenate([np.ones(equalities), room.signs[bounds]])
+    halves = (signs[:, None] * L[i])[:, :, None] * L[j][:, None, :] / 2
+    return Polyhedron(halves + halves.transpose(0, 2, 1), signs * limits, equalities)
 
 
 def _scales_from_weights(W: Array) -> tuple[Array, float]:
@@ -90,7 +118,7 @@ class CellProblem:
         for limit in (self.low, self.high):
             np.fill_diagonal(limit, 1)
         self.E = np.zeros(0)
-        self.budgets: list[Array] = []  # sets of auxiliary variables whose variances sum to at most 1
+        self.implied: list[tuple[slice, Polyhedron]] = []  # for blocks of auxiliary variables
         if tight:
             self._extend(tight)
 
@@ -117,11 +145,11 @@ class CellProblem:
         for each in tight:
             own = np.arange(first, first + len(each.E))
             first += len(own)
-            if each.is_locked_block:
+            if each.implied is None:
                 self._lock(own, own, np.eye(len(own)))
                 self._lock(each.variables, own, each.V[each.variables] * each.E)
             else:
-                self.budgets.append(own)
+                self.implied.append((slice(own[0], first), each.implied))
 
     def _lock(self, rows: Array, columns: Array, values: Array) -> None:
         for M in (self.C, self.low, self.high):

@@ -26,7 +26,7 @@ class CellStep(ABC):
         )
         # Auxiliary cells are no part of the answer. Their gap counts as it is, which overstates its effect.
         self.to_correlations = np.pad(1 / self.outer[: problem.n, : problem.n], (0, len(problem.E)), constant_values=1)
-        self.budgets = [(own, 1 / scale[own] ** 2) for own in problem.budgets]  # the places, and the price of each
+        self.implied = [((own, own), each.projection(self.outer[own, own])) for own, each in problem.implied]
 
     @abstractmethod
     def unbounded(self, R: Array) -> Array:
@@ -38,8 +38,8 @@ class CellStep(ABC):
 
     def cut(self, unbounded: Array) -> Array:
         Y = np.minimum(np.maximum(unbounded, self.low), self.high)
-        for own, prices in self.budgets:
-            Y[own, own] = _within_budget(Y[own, own], prices)
+        for block, project in self.implied:
+            Y[block] = project(Y[block])
         return Y
 
     def response(self, R: Array, Y: Array) -> Response:
@@ -79,16 +79,11 @@ class Squares(CellStep):
         excess, low, high = ((M - Y).astype(np.float32) for M in (self.unbounded(R), self.low, self.high))
 
         def respond(change: Array) -> Array:
-            change = change * share
-            change += excess
-            np.minimum(np.maximum(change, low, out=change), high, out=change)
-            for own, prices in self.budgets:
-                change[own, own] = _within_budget(Y[own, own] + change[own, own], prices) - Y[own, own]
-            return change
+            moved = change * share
+            moved += excess
+            np.minimum(np.maximum(moved, low, out=moved), high, out=moved)
+            for block, project in self.implied:  # in double precision, or the multiplier's rounding drowns the gap
+                moved[block] = project(R[block] + change[block]) - Y[block]
+            return moved
 
         return respond
-
-
-def _within_budget(amounts: Array, prices: Array) -> Array:
-    """The nearest amounts that cost at most 1."""
-    return amounts - prices * max(prices @ amounts - 1, 0) / (prices @ prices)

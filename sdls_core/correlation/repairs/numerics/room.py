@@ -23,11 +23,14 @@ LEAST_EIGENVALUE = 1e-6  # of S; smaller ones are what the barrier leaves
 
 @dataclass(frozen=True)
 class Room:
-    """S = U·diag(`shares`)·Uᵀ, and the cap ⟨S, B⟩."""
+    """S = U·diag(`shares`)·Uᵀ, the cap ⟨S, B⟩, and the cells that were examined."""
 
     U: Array
     shares: Array
     cap: float
+    cells: Array  # two rows: their rows and their columns
+    limits: Array
+    signs: Array  # 1 for an upper bound, −1 for a lower one, and 0 for a lock
 
     def above(self, floor: Array) -> float:
         """The cap on ⟨S, X − floor⟩."""
@@ -109,4 +112,5 @@ def _room_among(task: Task, multiplier: Array, rows: Array, columns: Array) -> R
     cap = np.trace(S) + 2 * limits @ S[i, j] + len(S) * max(-shares[0], 0)
     U = np.zeros((len(task), len(variables)))
     U[variables] = vectors
-    return Room(U[:, shares > LEAST_EIGENVALUE], shares[shares > LEAST_EIGENVALUE], float(cap))
+    kept = shares > LEAST_EIGENVALUE
+    return Room(U[:, kept], shares[kept], float(cap), np.array([rows, columns]), limits, signs)
