@@ -1,5 +1,7 @@
 """Bounds and cell weights, which do not fit the smooth dual."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...arrays import Array
@@ -40,10 +42,19 @@ class Cellwise(Nearest):
         return self._run(Lagrangian(CellProblem(self.task, floor), pars.eps, _cell_start(start)))
 
     def split(
-        self, step: StepMaker, floor: Floor, pars: Pars, start: Start | None, patience: int = MOST_PATIENCE
+        self,
+        step: StepMaker,
+        floor: Floor,
+        pars: Pars,
+        start: Start | None,
+        patience: int = MOST_PATIENCE,
+        tight: Sequence[Tight] = (),
     ) -> Run:
-        """If splitting stalls on tight rules, those are found and given help. Otherwise it goes on for longer."""
-        tight = list(tight_in_blocks(self.task, floor))
+        """If splitting stalls on tight rules, those are found and given help. Otherwise it goes on for longer.
+
+        `tight` has the places that an earlier solve found at the same floor.
+        """
+        tight = list(tight or tight_in_blocks(self.task, floor))
 
         def attempt(start: Start | None, patience: int) -> Run:
             problem = CellProblem(self.task, floor, tight)

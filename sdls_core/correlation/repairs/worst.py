@@ -30,6 +30,7 @@ BISECTIONS = 30
 
 def _least_level(problem: CellProblem, S: Array) -> float:
     """No valid X has a smaller largest change than this, since ⟨S, X − aim⟩ would be negative for all that do."""
+    S = problem.folded(S)
     way, counts = np.sign(S), problem.W > 0
     at_rest = np.where(counts, problem.C, way)
     needed = np.vdot(S, problem.aim)
@@ -102,14 +103,14 @@ class LeastWorst(Cellwise):
             return run
         assert isinstance(run.warm_start, CellStart) and run.problem is not None
         proof, least = run.warm_start.cone, _least_level(run.problem, run.warm_start.cone)
-        counts = run.problem.W[: len(self.task), : len(self.task)] > 0
+        counts, tight = run.problem.W[: len(self.task), : len(self.task)] > 0, run.problem.tight
 
         paid, price = 1.0, FIRST_PRICE
         while True:
             step = partial(Largest, price=price, squares=1.0)
             start = _at_higher_price(run, proof, price - paid)
             for goal, eps in ((unchecked, max(ROUGH_EPS, pars.eps)), (floor, pars.eps)):
-                run = self.split(step, goal, replace(pars, eps=eps), start)
+                run = self.split(step, goal, replace(pars, eps=eps), start, tight=tight)
                 if run.info.status is not Status.SOLVED:
                     return run
                 self.excess = float(np.abs(run.X - self.task.C).max(where=counts, initial=0)) - least
@@ -118,9 +119,8 @@ class LeastWorst(Cellwise):
                 start = _at_higher_price(run, proof, 0)
             else:
                 return run
-            rise = np.clip(
-                np.sqrt(2 * self.excess / ALLOWANCE), LEAST_RISE, LARGEST_RISE
-            )  # the excess goes as 1/price²
+            # The excess goes as 1/price².
+            rise = np.clip(np.sqrt(2 * self.excess / ALLOWANCE), LEAST_RISE, LARGEST_RISE)
             paid, price = price, price * rise
 
 

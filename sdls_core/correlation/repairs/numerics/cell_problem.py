@@ -105,7 +105,7 @@ class CellProblem:
     """
 
     def __init__(self, task: Task, floor: Floor, tight: Sequence[Tight] = ()) -> None:
-        self.task, self.floor, self.n = task, floor, len(task)
+        self.task, self.floor, self.n, self.tight = task, floor, len(task), tuple(tight)
         self.free = ~task.locked
         np.fill_diagonal(self.free, False)
         W = np.where(self.free, task.cell_weights(), 0)
@@ -127,6 +127,7 @@ class CellProblem:
 
     def _extend(self, tight: Sequence[Tight]) -> None:
         V, self.E = np.hstack([each.V for each in tight]), np.concatenate([each.E for each in tight])
+        self.recipes = np.vstack([np.eye(self.n), (V / self.E).T])  # each variable, in terms of the task's
         added = (0, len(self.E))
         self.C, self.W, self.aim, self.free = (np.pad(M, added) for M in (self.C, self.W, self.aim, self.free))
         self.low, self.high = (
@@ -162,6 +163,16 @@ class CellProblem:
             np.clip(self.C, self.low, self.high)[: self.n, : self.n] - self.aim[: self.n, : self.n]
         )
         return np.abs((vectors * np.minimum(values, 0)) @ vectors.T) + LEAST_CHANGE
+
+    def folded(self, S: Array) -> Array:
+        """The same multiplier, with what acts on the `implied` blocks handed to the variables they are made of."""
+        if not self.implied:
+            return S
+        F = np.eye(len(self))
+        for own, _ in self.implied:
+            F[own] = 0
+            F[own, : self.n] = self.recipes[own]
+        return F.T @ S @ F
 
     def scaled_basis(self, scale: Array) -> Array | None:
         return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]
