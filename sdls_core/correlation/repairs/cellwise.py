@@ -11,7 +11,7 @@ from .numerics.cell_problem import CellProblem, Tight, tight_in, tight_in_blocks
 from .numerics.cell_step import Squares, StepMaker
 from .numerics.cells import CellSearch
 from .numerics.lagrangian import Lagrangian
-from .numerics.room import tight_room
+from .numerics.room import joint_room, tight_room
 from .numerics.splitting import Splitting
 from .numerics.task import CellStart, Conflict, Floor, Start, Task
 from .route import TOUCHING
@@ -62,15 +62,33 @@ class Cellwise(Nearest):
 
         while (run := attempt(start, LITTLE_PATIENCE)).info.status is Status.STALLED:
             start = run.warm_start
-            assert isinstance(start, CellStart)
-            if len(tight) >= MOST_TIGHT_PLACES or not (place := self._tight_place(start.cone, floor, tight)):
-                return attempt(start, MOST_PATIENCE if tight else patience)
+            if len(tight) >= MOST_TIGHT_PLACES or not (place := self._tight_place(_multiplier(run), floor, tight)):
+                run = attempt(start, MOST_PATIENCE if tight else patience)
+                break
             tight.append(place)
+        if run.info.status is Status.STALLED and (joined := self._joined(_multiplier(run), floor, tight)):
+            tight = joined
+            return attempt(None, MOST_PATIENCE)
         return run
 
     def _run(self, search: CellSearch) -> Run:
         info = self.loop.run(search)
         return Run(search.finish(search.point), info, search.start(), search.problem)
+
+    def _joined(self, multiplier: Array, floor: Floor, known: list[Tight]) -> list[Tight] | None:
+        """The places, with those that share variables made one: together they are tight in further directions."""
+        n = len(self.task)
+        uses = sum((np.bincount(place.variables, minlength=n) for place in known), np.zeros(n))
+        if uses.max() < 2:
+            return None
+        apart = [place for place in known if uses[place.variables].max() == 1]
+        members = (uses > 0) | (self.task.locked[:, uses > 0].sum(axis=1) > 1)  # with any that locks tie to them
+        for place in apart:
+            members[place.variables] = False
+        room = joint_room(self.task, multiplier[:n, :n], np.flatnonzero(members))
+        if room is None or room.above(floor.matrix(n)) <= MOST_UNUSED:
+            return None
+        return [*apart, tight_in(room, floor)]
 
     def _tight_place(self, multiplier: Array, floor: Floor, known: list[Tight]) -> Tight | None:
         """Where else the rules leave little room. Raises `NoRoom` if they leave none, and `Conflict` if less."""
@@ -90,6 +108,11 @@ class Cellwise(Nearest):
         if above_floor < -MOST_OVERDRAWN:
             raise Conflict(room.blame)
         return tight_in(room, floor) if above_floor > MOST_UNUSED else None
+
+
+def _multiplier(run: Run) -> Array:
+    assert isinstance(run.warm_start, CellStart)
+    return run.warm_start.cone
 
 
 def _cell_start(start: Start | None) -> CellStart | None:

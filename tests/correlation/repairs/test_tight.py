@@ -1,5 +1,6 @@
 """Rules that leave little room or none, and the splitting that solves them at size."""
 
+import cvxpy as cp
 import numpy as np
 import pytest
 from oracles import assert_promise, assert_rules, block, clarabel_matrix, symmetric, uniform
@@ -105,12 +106,45 @@ def test_two_cycles_one_at_its_limit_and_one_just_inside():
     assert X[:4, :4] == pytest.approx(on_a_circle(4), abs=1e-6)
 
 
-def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix():
+def assert_split_to_clarabels_answer(C, **options):
+    result = calibrate(C, **options)
+    assert result.info.method.startswith("splitting")
+    assert_promise(result.matrix)
+    assert_rules(result.matrix, C, **options)
+    assert result.matrix == pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5)
+
+
+@pytest.mark.parametrize(("members", "room"), [([0, 9, 20, 5], 1e-4), (list(range(2, 26, 2)), 1e-3)])
+@pytest.mark.parametrize("held_by", ["locks", "bounds"])
+def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix(members, room, held_by):
     C = uniform(31)
-    options = {"fixed": cycle(C, [0, 9, 20, 5], room=1e-4), "weights": weights(31)}
-    X = calibrate(C, **options).matrix
-    assert_promise(X)
-    assert pytest.approx(clarabel_matrix(C, **options, min_eigenvalue=1e-7)[0], abs=5e-5) == X
+    cells = cycle(C, members, room)
+    bounds = {"lower": np.where(cells & (C > 0), C, np.nan), "upper": np.where(cells & (C < 0), C, np.nan)}
+    assert_split_to_clarabels_answer(C, weights=weights(31), **({"fixed": cells} if held_by == "locks" else bounds))
+
+
+def test_a_tight_place_with_too_many_rules_to_restate():
+    C = uniform(31)
+    upper = np.where(block(31, 18) & ~np.eye(31, dtype=bool), -1 / 17 + 2e-5, np.nan)
+    assert_split_to_clarabels_answer(C, weights=weights(31), upper=upper)
+
+
+def test_a_nearly_singular_block_that_is_locked_in_part():
+    C, fixed = nearly_singular(31, 12, 9, 1e-4), np.zeros((31, 31), dtype=bool)
+    fixed[:12, :12] = symmetric(np.triu(np.random.default_rng(1).random((12, 12)) < 0.6, 1))
+    assert_split_to_clarabels_answer(C, weights=weights(31), fixed=fixed)
+
+
+@pytest.mark.parametrize("size", [4, 9])
+def test_the_least_largest_change_is_proved_on_a_cycle_just_inside_its_limit(size):
+    C = uniform(40)
+    fixed = cycle(C, list(range(size)), room=1e-3)
+    result = calibrate(C, fixed=fixed, measure="worst")
+    X = cp.Variable(C.shape, PSD=True)
+    least = cp.Problem(cp.Minimize(cp.max(cp.abs(X - C))), [cp.diag(X) == 1, X[fixed] == C[fixed]]).solve("CLARABEL")
+    assert result.notes == []
+    assert_rules(result.matrix, C, fixed)
+    assert np.abs(result.matrix - C).max() == pytest.approx(least, abs=1e-4)
 
 
 def test_a_cycle_just_beyond_its_limit_is_a_conflict():

@@ -15,7 +15,7 @@ import numpy as np
 from ....arrays import Array
 from .face import locked_cliques, without
 from .polyhedron import Polyhedron
-from .room import LEAST_EIGENVALUE, TIGHT, Room
+from .room import LEAST_EIGENVALUE, MOST_RESTATED, TIGHT, Room
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Floor, Task
 
@@ -23,7 +23,6 @@ SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique
 LEAST_CHANGE = 1e-8
 TIGHTER = 1e-11  # more than the error of a cap, and too little to matter to any floor
-MOST_RESTATED = 150  # rules in one place, with its diagonal. Each step of splitting has to project onto them.
 
 
 class Tight(NamedTuple):
@@ -70,7 +69,7 @@ def tight_in(room: Room, floor: Floor) -> Tight:
 
     V = np.zeros((len(aim), len(variables)))
     V[variables] = np.linalg.qr(room.U[variables], mode="complete")[0]  # the tight directions, then all the others
-    E = np.pad(E, (0, len(variables) - len(E)), constant_values=1)
+    E = np.pad(np.minimum(E, 1), (0, len(variables) - len(E)), constant_values=1)
     return Tight(V, E, variables, _restated(room, variables, inside, V * E, aim))
 
 

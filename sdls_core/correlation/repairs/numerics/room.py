@@ -16,6 +16,7 @@ from .task import Task, symmetric_from
 
 TIGHT = 3e-3  # room, as a variance, below which solvers need help
 CELLS_EXAMINED = (30, 120, 500)  # the most strained ones, in turn until they prove tight
+MOST_RESTATED = 150  # rules in one place, with its diagonal. Each step of splitting has to project onto them.
 BARRIER_FALL, LEAST_BARRIER = 8, 1e-14
 CENTRED, MOST_STEPS = 0.05, 30  # Newton's decrement at which the barrier may fall, and the steps allowed to get there
 LEAST_EIGENVALUE = 1e-6  # of S; smaller ones are what the barrier leaves
@@ -50,10 +51,13 @@ def _most_strained(task: Task, multiplier: Array) -> tuple[Array, Array]:
     return rows[order], columns[order]
 
 
-def _least_cap(order: int, cells: tuple[Array, Array], limits: Array, signs: Array, enough: float) -> Array | None:
+def _least_cap(
+    order: int, cells: tuple[Array, Array], limits: Array, signs: Array, least: float, exact: bool
+) -> Array | None:
     """The S with the least cap, and the highest rank among those: the end of a barrier method's central path.
 
-    The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no cap is below `enough`.
+    The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no cap is within `TIGHT` of
+    `least`. Unless `exact`, the path is left at about twice the least room, where S still shows every tight direction.
     """
     i, j = (np.concatenate([np.arange(order), index]) for index in cells)
     is_diagonal = (i == j).astype(float)
@@ -82,8 +86,11 @@ def _least_cap(order: int, cells: tuple[Array, Array], limits: Array, signs: Arr
             s = s + step / (1 + decrement)  # this damping keeps S definite (Nesterov and Nemirovski 1994)
             if decrement < CENTRED:
                 break
-        if costs @ s - barrier * (order + np.count_nonzero(signs)) > enough:  # less the duality gap
+        room, duality_gap = costs @ s - least, barrier * (order + np.count_nonzero(signs))
+        if room - duality_gap > TIGHT:
             return None
+        if not exact and duality_gap < room / 2:
+            break
         barrier /= BARRIER_FALL
     return matrix(s)
 
@@ -92,18 +99,27 @@ def tight_room(task: Task, multiplier: Array) -> Room | None:
     """The room left by the limits that a stalled solve pushes hardest against, if it is tight."""
     rows, columns = _most_strained(task, multiplier)
     for most in sorted({min(most, len(rows)) for most in CELLS_EXAMINED} - {0}):
-        if room := _room_among(task, multiplier, rows[:most], columns[:most]):
+        if room := _room_among(task, multiplier, rows[:most], columns[:most], exact=True):
             return room
     return None
 
 
-def _room_among(task: Task, multiplier: Array, rows: Array, columns: Array) -> Room | None:
+def joint_room(task: Task, multiplier: Array, variables: Array) -> Room | None:
+    """The room left by all the limits among these variables that a stalled solve pushes against, if it is tight."""
+    rows, columns = _most_strained(task, multiplier)
+    inside = np.isin(rows, variables) & np.isin(columns, variables)
+    if len(variables) + np.count_nonzero(inside) > MOST_RESTATED or not inside.any():
+        return None
+    return _room_among(task, multiplier, rows[inside], columns[inside], exact=False)
+
+
+def _room_among(task: Task, multiplier: Array, rows: Array, columns: Array, exact: bool) -> Room | None:
     upward = multiplier[rows, columns] > 0
     limits = np.where(upward, task.box[1][rows, columns], task.box[0][rows, columns])
     signs = np.where(task.locked[rows, columns], 0, np.where(upward, 1, -1))
     variables, places = np.unique([rows, columns], return_inverse=True)
     i, j = places.reshape(2, -1)
-    S = _least_cap(len(variables), (i, j), limits, signs, task.least + TIGHT)
+    S = _least_cap(len(variables), (i, j), limits, signs, task.least, exact)
     if S is None or (signs * S[i, j] < 0).any():
         return None
 
