@@ -96,9 +96,10 @@ def test_a_cycle_at_its_limit_gives_the_only_block_that_fits(members, held_by):
     assert result.info.iterations < 150
 
 
-def test_two_cycles_one_at_its_limit_and_one_just_inside():
+@pytest.mark.parametrize(("members", "room"), [([10, 20, 30, 40, 50], 1e-5), (list(range(8, 64, 5)), 1e-6)])
+def test_two_cycles_one_at_its_limit_and_one_just_inside(members, room):
     C = uniform(64)
-    fixed = cycle(C, [0, 1, 2, 3]) | cycle(C, [10, 20, 30, 40, 50], room=1e-5)
+    fixed = cycle(C, [0, 1, 2, 3]) | cycle(C, members, room)
     result = calibrate(C, fixed=fixed, weights=weights(64))
     X = result.matrix
     assert result.info.method.startswith("splitting")
@@ -123,10 +124,10 @@ def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix(members, room, h
     assert_split_to_clarabels_answer(C, weights=weights(31), **({"fixed": cells} if held_by == "locks" else bounds))
 
 
-def test_a_tight_place_with_too_many_rules_to_restate():
+def test_a_tight_place_with_too_many_rules_to_restate(monkeypatch):
+    monkeypatch.setattr("sdls_core.correlation.repairs.numerics.cell_problem.MOST_RESTATED", 0)
     C = uniform(31)
-    upper = np.where(block(31, 18) & ~np.eye(31, dtype=bool), -1 / 17 + 2e-5, np.nan)
-    assert_split_to_clarabels_answer(C, weights=weights(31), upper=upper)
+    assert_split_to_clarabels_answer(C, weights=weights(31), fixed=cycle(C, [0, 9, 20, 5], room=1e-4))
 
 
 def test_a_nearly_singular_block_that_is_locked_in_part():

@@ -9,6 +9,8 @@ no X is valid.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from ....arrays import Array
 from ....solver import cholesky_solver
@@ -100,8 +102,19 @@ def tight_room(task: Task, multiplier: Array) -> Room | None:
     rows, columns = _most_strained(task, multiplier)
     for most in sorted({min(most, len(rows)) for most in CELLS_EXAMINED} - {0}):
         if room := _room_among(task, multiplier, rows[:most], columns[:most], exact=True):
-            return room
+            return _tightest_part(task, multiplier, room)
     return None
+
+
+def _tightest_part(task: Task, multiplier: Array, room: Room) -> Room:
+    """Unconnected rules with nearly the same cap come out mixed. One by one, they show which has no room."""
+    rows, columns = room.cells[:, (room.blame[room.cells] > LEAST_EIGENVALUE).all(axis=0)]
+    links = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(task), len(task)))
+    parts = connected_components(links, directed=False)[1][rows]
+    if len(set(parts)) < 2:
+        return room
+    rooms = (_room_among(task, multiplier, rows[parts == at], columns[parts == at], exact=True) for at in set(parts))
+    return min([room, *filter(None, rooms)], key=lambda each: each.cap)
 
 
 def joint_room(task: Task, multiplier: Array, variables: Array) -> Room | None:
