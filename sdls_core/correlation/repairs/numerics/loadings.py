@@ -17,6 +17,7 @@ LEAST_OF_WEAKEST, LEAST_OF_MEAN = 0.01, 1e-3
 LEAST_IN_SINGLE = 1e-20  # of any curvature: products of smaller numbers would underflow
 LONGEST_TURN = 0.5  # of a typical row in one step, in radians
 MEMORY = 10  # pairs: they cost more than the gradient does, and twice as many save few steps
+EARLY_STEPS, REFRESH_EVERY = 20, 5  # after the early ones, L turns too slowly to need new curvatures at each step
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,7 @@ class Loadings(Search):
     def __init__(self, misfit: Misfit, rows: Array, k: int, length: float, eps: float) -> None:
         """L is the first k columns of `rows`, after these are brought to the given `length`."""
         self.misfit, self.shape, self.k, self.length = misfit, rows.shape, k, length
-        self.tolerance, self.count = eps * np.sqrt(len(rows)), 0
+        self.tolerance, self.count, self.steps = eps * np.sqrt(len(rows)), 0, 0
         self.inverse = Curvatures(rows.shape, k, misfit)
         self.point = self.evaluate((rows / np.linalg.norm(rows, axis=1, keepdims=True)).ravel())
 
@@ -135,7 +136,9 @@ class Loadings(Search):
         return line_search(self.evaluate, self.point, direction)
 
     def advance(self) -> bool:
-        self.inverse.move_to(self.point.projection)
+        if self.steps < EARLY_STEPS or self.steps % REFRESH_EVERY == 0:
+            self.inverse.move_to(self.point.projection)
+        self.steps += 1
         if (step := self._step()) is None:  # what was learnt may be to blame
             self.inverse.pairs.clear()
             step = self._step()
