@@ -40,7 +40,7 @@ def in_parallel(work: Work, items: Sequence[Any], executor: Any = None) -> Finis
     if not hasattr(executor, "submit"):
         text = f"executor is a {type(executor).__name__}."
         raise InputError(text, cure="Give a concurrent.futures.Executor or a Dask Client.")
-    return _submitted(executor.submit, work, items, range(len(items)), 1, workers)
+    return _submitted(executor.submit, work, items, range(len(items)), 1, workers, cancel=True)
 
 
 def with_progress(finished: Iterable[T], total: int, show: bool | None) -> Iterable[T]:
@@ -143,8 +143,17 @@ def _ignoring_interrupts() -> Iterator[None]:
 
 
 def _submitted(
-    submit: Callable[..., Future], work: Work, items: Sequence[Any], positions: Sequence[int], chunk: int, workers: int
+    submit: Callable[..., Future],
+    work: Work,
+    items: Sequence[Any],
+    positions: Sequence[int],
+    chunk: int,
+    workers: int,
+    cancel: bool = False,
 ) -> Finished:
+    """`cancel` withdraws what is left from a caller's executor. Closing our own `Pool` does that, and trips over any
+    future that is cancelled already.
+    """
     chunks = (positions[start : start + chunk] for start in range(0, len(positions), chunk))
     running: dict[Future, Sequence[int]] = {}
     try:
@@ -158,8 +167,9 @@ def _submitted(
                 some = running.pop(future)
                 yield from zip(some, _outcomes(future, len(some)))
     finally:
-        for future in running:
-            future.cancel()
+        if cancel:
+            for future in running:
+                future.cancel()
 
 
 def _future(submit: Callable[..., Future], task: Callable[[], Any]) -> Future:

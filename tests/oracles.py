@@ -58,7 +58,10 @@ def clarabel_matrix(C, weights=None, fixed=None, lower=None, upper=None, min_eig
             rules.append(sign * X[cells] >= sign * bound[cells])
     root = np.sqrt(W * ~np.isnan(C))
     problem = cp.Problem(cp.Minimize(cp.norm(cp.multiply(root, X - np.nan_to_num(C)), "fro")), rules)
-    problem.solve(**TIGHT)
+    try:
+        problem.solve(**TIGHT)
+    except cp.SolverError:  # on some processors rounding keeps it from those tolerances
+        problem.solve(solver="CLARABEL", tol_gap_abs=1e-9, tol_gap_rel=1e-9, tol_feas=1e-9)
     return X.value, problem.value
 
 

@@ -103,3 +103,11 @@ def test_every_result_arrives_though_a_dask_worker_is_killed(tmp_path):
         results = calibrate_many(matrices, executor=client, callback=leave_trace)
     assert (tmp_path / "killed").exists()
     assert [result.distance for result in results] == pytest.approx([calibrate(each).distance for each in matrices])
+
+
+def test_leaving_a_pool_with_work_in_waiting_logs_no_traceback(monkeypatch, caplog):
+    monkeypatch.setattr(parallel, "TASKS_A_WORKER", 20)
+    finished = parallel._in_processes(time.sleep, [0.2] * 60, range(60), chunk=1, workers=2)
+    assert next(finished)[1] is None
+    finished.close()
+    assert caplog.text == ""
