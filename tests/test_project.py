@@ -96,3 +96,9 @@ def test_the_wheel_serves_every_page_from_any_folder_and_only_to_this_machine(op
             browsing.expect(page.get_by_text(text).first).to_be_visible()
             browsing.expect(page.get_by_test_id("stSidebar")).to_have_count(0)
         assert "started on localhost" in log.read_text()
+
+
+def test_a_plain_repair_does_not_load_scipys_optimisers():
+    program = "import sys, sdls_core; sdls_core.calibrate([[1, 2], [2, 1]]); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
+    assert "sdls_core.correlation.repairs.numerics.polyhedron" in loaded and "scipy.optimize" not in loaded

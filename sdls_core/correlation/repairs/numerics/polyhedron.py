@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_triangular
-from scipy.optimize import nnls
 
 from ....arrays import Array
 
@@ -21,6 +20,8 @@ class Polyhedron(NamedTuple):
 
     def projection(self, outer: Array) -> Callable[[Array], Array]:
         """For A∘outer. The normals are nearly dependent, so they are made orthogonal, never multiplied together."""
+        from scipy.optimize import nnls  # here, as it is slow to load and few repairs need it
+
         Q, R = np.linalg.qr((self.normals / outer).reshape(len(self.limits), -1).T)
         levels, rest = solve_triangular(R, self.limits, trans="T"), slice(self.equalities, None)
         bounding = np.ascontiguousarray(R[rest, rest])
