@@ -7,7 +7,7 @@ from .handover import HandedMatrix, HandedProblem, hand_to_classroom, hand_to_tu
 from .jobs import Job
 from .live import REFRESH_SECONDS, job_state, replay, run_live
 from .settings import chosen_pars, pars_controls, set_pars
-from .solves import is_large, show_status
+from .solves import equations_of, is_large, part_picker, show_spectra, show_status
 from .text import READING_CONTROLS, REPAIR_QUESTION, REPAIR_TITLES, bullets, errors_in_words, plain, show_error, worded
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "chosen_pars",
     "component",
     "download",
+    "equations_of",
     "errors_in_words",
     "hand_to_classroom",
     "hand_to_tune",
@@ -34,6 +35,7 @@ __all__ = [
     "page",
     "panels",
     "pars_controls",
+    "part_picker",
     "plain",
     "remember",
     "replay",
@@ -41,6 +43,7 @@ __all__ = [
     "set_pars",
     "show",
     "show_error",
+    "show_spectra",
     "show_status",
     "show_steady",
     "show_table",

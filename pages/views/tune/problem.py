@@ -7,8 +7,7 @@ import streamlit as st
 from sdls_core.problems import GALLERY
 from sdls_core.solver import Problem
 
-from ..common import KEPT, handed_problems, plain, remember
-from ..common.solves import equations_of
+from ..common import KEPT, equations_of, handed_problems, plain, remember
 
 FIRST_PROBLEM = "A tangent case"  # where the settings matter most
 

@@ -12,8 +12,7 @@ from sdls_core import plots
 from sdls_core.arrays import Array, norm
 from sdls_core.solver import Callback, Info, Pars, Problem, Reference, Status, advise, solve
 
-from ..common import Job, is_large, plain, remember, run_live, set_pars, show
-from ..common.solves import show_spectra
+from ..common import Job, is_large, plain, remember, run_live, set_pars, show, show_spectra
 
 MOST_PINS = 5  # with the present run, one for each colour
 

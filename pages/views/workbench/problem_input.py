@@ -13,8 +13,7 @@ from sdls_core.cones import Cone
 from sdls_core.problems import TEMPLATES, Rows, TemplateValues, from_templates
 from sdls_core.solver import Problem, check_problem
 
-from ..common import KEPT, errors_in_words
-from ..common.solves import part_picker
+from ..common import KEPT, errors_in_words, part_picker
 from .cone_input import cone_controls
 from .number_grid import GRID_LIMIT, GridEdit, number_grid
 from .rows_input import own_rows, show_replaced_texts, show_template_rows

@@ -12,8 +12,20 @@ from sdls_core.files import write_solution
 from sdls_core.problems import Unknowns, as_program
 from sdls_core.solver import Info, Pars, Problem, certificate_figures, optimality, solve
 
-from ..common import HandedProblem, Job, download, hand_to_tune, is_large, remember, run_live, show, show_status
-from ..common.solves import equations_of, part_picker, show_spectra
+from ..common import (
+    HandedProblem,
+    Job,
+    download,
+    equations_of,
+    hand_to_tune,
+    is_large,
+    part_picker,
+    remember,
+    run_live,
+    show,
+    show_spectra,
+    show_status,
+)
 from .number_grid import GRID_LIMIT
 from .problem_input import BuiltProblem
 

@@ -56,19 +56,18 @@ class Cellwise(Nearest):
         """
         tight = list(tight or tight_in_blocks(self.task, floor))
 
-        def attempt(start: Start | None, patience: int) -> Run:
+        def attempt(tight: list[Tight], start: Start | None, patience: int) -> Run:
             problem = CellProblem(self.task, floor, tight)
             return self._run(Splitting(problem, step, pars.eps, _cell_start(start), patience))
 
-        while (run := attempt(start, LITTLE_PATIENCE)).info.status is Status.STALLED:
+        while (run := attempt(tight, start, LITTLE_PATIENCE)).info.status is Status.STALLED:
             start = run.warm_start
             if len(tight) >= MOST_TIGHT_PLACES or not (place := self._tight_place(_multiplier(run), floor, tight)):
-                run = attempt(start, MOST_PATIENCE if tight else patience)
+                run = attempt(tight, start, MOST_PATIENCE if tight else patience)
                 break
             tight.append(place)
         if run.info.status is Status.STALLED and (joined := self._joined(_multiplier(run), floor, tight)):
-            tight = joined
-            return attempt(None, MOST_PATIENCE)
+            return attempt(joined, None, MOST_PATIENCE)
         return run
 
     def _run(self, search: CellSearch) -> Run:

@@ -15,7 +15,7 @@ import numpy as np
 from ....arrays import Array
 from .face import locked_cliques, without
 from .polyhedron import Polyhedron
-from .room import LEAST_EIGENVALUE, MOST_RESTATED, TIGHT, Room
+from .room import MOST_RESTATED, TIGHT, Room
 from .spectrum import exceeds, rounding_level
 from .task import Conflict, Floor, Task
 
@@ -31,9 +31,8 @@ class Tight(NamedTuple):
     V: Array
     E: Array
     variables: Array
-    implied: Polyhedron | None = (
-        None  # by the rules, for the covariances of Vᵀx/E. None for a locked block: E is exact.
-    )
+    # What the rules imply for the covariances of Vᵀx/E. None for a locked block, where E is exact.
+    implied: Polyhedron | None = None
 
 
 def tight_in_blocks(task: Task, floor: Floor) -> Iterator[Tight]:
@@ -62,19 +61,19 @@ def tight_in(room: Room, floor: Floor) -> Tight:
     aim = floor.matrix(len(room.U))
     above = room.above(aim)
     E = np.sqrt((above - min(TIGHTER, above / 10)) / room.shares)
-    variables = np.flatnonzero(room.blame > LEAST_EIGENVALUE)
-    inside = np.flatnonzero(np.isin(room.cells, variables).all(axis=0))
-    if len(variables) + len(inside) > MOST_RESTATED:
+    variables = room.variables
+    if len(variables) + len(room.inside) > MOST_RESTATED:
         return Tight(room.U, E, variables, Polyhedron(np.eye(len(E))[None], np.ones(1)))
 
     V = np.zeros((len(aim), len(variables)))
     V[variables] = np.linalg.qr(room.U[variables], mode="complete")[0]  # the tight directions, then all the others
     E = np.pad(np.minimum(E, 1), (0, len(variables) - len(E)), constant_values=1)
-    return Tight(V, E, variables, _restated(room, variables, inside, V * E, aim))
+    return Tight(V, E, variables, _restated(room, V * E, aim))
 
 
-def _restated(room: Room, variables: Array, inside: Array, L: Array, aim: Array) -> Polyhedron:
-    """The diagonal and the room's cells that are `inside`, as conditions on the A with X − aim = L·A·Lᵀ there."""
+def _restated(room: Room, L: Array, aim: Array) -> Polyhedron:
+    """The diagonal and the rules among the room's variables, as conditions on the A with X − aim = L·A·Lᵀ there."""
+    variables, inside = room.variables, room.inside
     locks, bounds = inside[room.signs[inside] == 0], inside[room.signs[inside] != 0]
     i, j = np.hstack([[variables, variables], room.cells[:, locks], room.cells[:, bounds]])
     limits = np.concatenate([np.ones(len(variables)), room.limits[locks], room.limits[bounds]]) - aim[i, j]
@@ -126,7 +125,6 @@ class CellProblem:
 
     def _extend(self, tight: Sequence[Tight]) -> None:
         V, self.E = np.hstack([each.V for each in tight]), np.concatenate([each.E for each in tight])
-        self.recipes = np.vstack([np.eye(self.n), (V / self.E).T])  # each variable, in terms of the task's
         added = (0, len(self.E))
         self.C, self.W, self.aim, self.free = (np.pad(M, added) for M in (self.C, self.W, self.aim, self.free))
         self.low, self.high = (
@@ -167,10 +165,10 @@ class CellProblem:
         """The same multiplier, with what acts on the `implied` blocks handed to the variables they are made of."""
         if not self.implied:
             return S
-        F = np.eye(len(self))
-        for own, _ in self.implied:
+        F, places = np.eye(len(self)), (place for place in self.tight if place.implied is not None)
+        for (own, _), place in zip(self.implied, places, strict=True):
             F[own] = 0
-            F[own, : self.n] = self.recipes[own]
+            F[own, : self.n] = (place.V / place.E).T
         return F.T @ S @ F
 
     def scaled_basis(self, scale: Array) -> Array | None:

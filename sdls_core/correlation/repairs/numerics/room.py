@@ -43,6 +43,16 @@ class Room:
     def blame(self) -> Array:
         return np.square(self.U) @ self.shares
 
+    @property
+    def variables(self) -> Array:
+        """Those that take part in S."""
+        return np.flatnonzero(self.blame > LEAST_EIGENVALUE)
+
+    @property
+    def inside(self) -> Array:
+        """Which of the `cells` lie among those variables."""
+        return np.flatnonzero(np.isin(self.cells, self.variables).all(axis=0))
+
 
 def _most_strained(task: Task, multiplier: Array) -> tuple[Array, Array]:
     """The cells where the cone pushes against a limit, hardest first."""
@@ -108,7 +118,7 @@ def tight_room(task: Task, multiplier: Array) -> Room | None:
 
 def _tightest_part(task: Task, multiplier: Array, room: Room) -> Room:
     """Unconnected rules with nearly the same cap come out mixed. One by one, they show which has no room."""
-    rows, columns = room.cells[:, (room.blame[room.cells] > LEAST_EIGENVALUE).all(axis=0)]
+    rows, columns = room.cells[:, room.inside]
     links = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(task), len(task)))
     parts = connected_components(links, directed=False)[1][rows]
     if len(set(parts)) < 2:
