@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from .. import __version__
-from ..correlation import DIMENSIONS
-from .batch import Unit
-from .request import LISTS, given
+from ... import __version__
+from ...correlation import DIMENSIONS
+from ..request import LISTS, given
+from .units import Unit
 
 NAME = ".sdls-done.jsonl"
 WITHOUT_BEARING = ("input", "output", "summary", "scheduler", "skip_done")  # on what is written for one unit

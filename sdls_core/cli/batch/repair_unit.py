@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..correlation import Calibration, Outcome, calibrate, summary_row
-from ..errors import InputError
-from ..files import (
+from ...correlation import Calibration, Outcome, calibrate, summary_row
+from ...errors import InputError
+from ...files import (
     OwnWorkbook,
     require_loadings_format,
     require_writable_format,
@@ -18,11 +18,11 @@ from ..files import (
     write_loadings,
     write_result,
 )
-from ..messages import Message
-from .batch import Unit, case_name
-from .request import Case, Request
+from ...messages import Message
+from ..request import Case, Request
+from ..terminal import DONE, error_text, status_of, worded
 from .targets import Targets, taken
-from .terminal import DONE, error_text, status_of, worded
+from .units import Unit, case_name
 
 LONGEST_PART = 80  # characters of a table's or scenario's name in a file's
 _NOT_IN_FILE_NAME = re.compile(r'[\\/:*?"<>|\x00-\x1f]')

@@ -1,0 +1,66 @@
+"""Where the units of a batch run: on this machine's cores, or on a Dask cluster."""
+
+import signal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager, suppress
+from typing import Any
+
+from ...errors import InputError
+from ...parallel import in_parallel, with_progress
+from ...words import quote
+from .units import Unit
+
+CONNECT_SECONDS = 10
+
+
+class _Loading(Sequence[Unit]):
+    """Reads each file only when its turn comes. Workers then need no access to it."""
+
+    def __init__(self, units: list[Unit]) -> None:
+        self.units = units
+
+    def __len__(self) -> int:
+        return len(self.units)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self.units[at].loaded()
+
+
+def finished_units(work: Callable[[Unit], Any], units: list[Unit], scheduler: str | None) -> Iterator[tuple[int, Any]]:
+    with _terminate_as_interrupt(), _executor(scheduler) as executor:
+        finished = in_parallel(work, _Loading(units), executor)
+        with closing(finished):  # so that the workers end at once if the loop is left
+            yield from with_progress(finished, len(units), None)
+
+
+@contextmanager
+def _terminate_as_interrupt() -> Iterator[None]:
+    """A batch is often ended by `kill` or a job scheduler, and must tidy up then too."""
+    previous = None
+    with suppress(ValueError):  # only the main thread may
+        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        if previous is not None:
+            signal.signal(signal.SIGTERM, previous)
+
+
+@contextmanager
+def _executor(scheduler: str | None) -> Iterator[Any]:
+    if scheduler is None:
+        yield None
+        return
+    try:
+        from dask.distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask.", cure='Install it with: pip install "sdls[dask]"') from None
+    try:
+        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError):
+        text = f"No Dask scheduler answers at {quote(scheduler)}."
+        raise InputError(text, cure="Check that it runs, and give its address, such as tcp://host:8786.") from None
+    with client:
+        if not client.nthreads():
+            raise InputError("The Dask cluster has no workers.", cure="Start some, and run this again.")
+        yield client
