@@ -13,11 +13,20 @@ from .methods.lbfgs import TwoLoop
 from .pars import Pars, as_pars, named
 from .point import Dual, Hessian, Operator, Point, Projected
 from .problem import Problem, check_problem
-from .recommend import Recommendation, Trial, Verdict, recommend
-from .reference import Reference, find_reference
-from .review import advise, certificate_figures, optimality
 from .solve import sdls, solve
-from .sweep import sweep, sweep_against
+from .tuning import (
+    Recommendation,
+    Reference,
+    Trial,
+    Verdict,
+    advise,
+    certificate_figures,
+    find_reference,
+    optimality,
+    recommend,
+    sweep,
+    sweep_against,
+)
 
 __all__ = [
     "DENSE_ORDER",

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import TINY, Array, norm
-from .dual import ConicDual
-from .info import Callback, Status
-from .pars import Pars
-from .problem import Problem
-from .solve import solve
+from ...arrays import TINY, Array, norm
+from ..dual import ConicDual
+from ..info import Callback, Status
+from ..pars import Pars
+from ..problem import Problem
+from ..solve import solve
 
 # Each solve goes on from the one before. The last is near rounding error, so it is soon given up.
 LADDER = [Pars(method="newton", eps=eps, maxit=maxit, fid=0) for eps, maxit in ((1e-9, 300), (1e-11, 100), (1e-13, 20))]

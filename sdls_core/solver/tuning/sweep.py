@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from .info import Status
-from .pars import Pars, as_pars
-from .problem import Problem, check_problem
+from ..info import Status
+from ..pars import Pars, as_pars
+from ..problem import Problem, check_problem
+from ..solve import solve
 from .reference import Reference, find_reference
-from .solve import solve
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,12 +6,12 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..arrays import norm
-from .info import Iteration, Status
-from .pars import Pars
-from .problem import Problem
+from ...arrays import norm
+from ..info import Iteration, Status
+from ..pars import Pars
+from ..problem import Problem
+from ..solve import solve
 from .reference import Reference
-from .solve import solve
 
 EPS_CHOICES = [float(f"1e{power}") for power in range(-1, -15, -1)]  # loosest first
 REG_CHOICES = [0.0, 1e-12, 1e-10, 1e-8, 1e-6, 1e-4, 1e-2]

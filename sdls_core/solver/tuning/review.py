@@ -3,11 +3,11 @@
 import math
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..arrays import Array, norm
-from .dual import ConicDual
-from .info import Info, Status
-from .pars import USUAL_REG, Pars
-from .problem import Problem
+from ...arrays import Array, norm
+from ..dual import ConicDual
+from ..info import Info, Status
+from ..pars import USUAL_REG, Pars
+from ..problem import Problem
 
 if TYPE_CHECKING:
     import pandas as pd
