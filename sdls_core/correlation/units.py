@@ -1,4 +1,7 @@
-"""Between the caller's matrix and the correlation scale, on which all repairs happen."""
+"""Between the caller's matrix and the correlation scale, on which all repairs happen.
+
+Covariances are divided by their standard deviations, and rank correlations become a Gaussian copula's parameters.
+"""
 
 import numpy as np
 import pandas as pd
@@ -8,6 +11,7 @@ from ..errors import ImpossibleOption, InputError
 from ..messages import option
 from ..words import apart, pair, quote
 from .repairs import Task, exceeds
+from .scale import Scale
 
 ROUNDING_SLACK = 1 + 1e-14  # a lock at a correlation of 1 may exceed the product of two square roots by this factor
 
@@ -15,9 +19,16 @@ ROUNDING_SLACK = 1 + 1e-14  # a lock at a correlation of 1 may exceed the produc
 class Units:
     """Knows what the answer must keep exactly, in the caller's units: the diagonal, the locks and the bounds."""
 
-    def __init__(self, C: Array, labels: pd.Index, limits: tuple[Array, Array] | None, variances: Array | None) -> None:
-        """Without `variances`, C is a correlation matrix."""
-        self.C, self.labels, self.limits = C, labels, limits
+    def __init__(
+        self,
+        C: Array,
+        labels: pd.Index,
+        limits: tuple[Array, Array] | None,
+        variances: Array | None,
+        scale: Scale = Scale.PEARSON,
+    ) -> None:
+        """Without `variances`, C is a correlation matrix on this `scale`."""
+        self.C, self.labels, self.limits, self.scale = C, labels, limits, scale
         self.diagonal = np.ones(len(C)) if variances is None else variances
         if impossible := first_true(~(self.diagonal >= 0)):
             (i,) = impossible
@@ -41,6 +52,11 @@ class Units:
     def is_covariance(self) -> bool:
         return self.outer is not None
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether the caller's units are the correlation scale itself."""
+        return self.outer is None and not self.scale.is_rank
+
     def _require_reachable(self, low: Array, high: Array, reach: Array) -> None:
         if beyond := first_true((low > reach * ROUNDING_SLACK) | (high < -reach * ROUNDING_SLACK)):
             i, j = beyond
@@ -59,11 +75,17 @@ class Units:
             return M
         return M[self.live] if M.ndim == 1 else M[np.ix_(self.live, self.live)]
 
+    def scaled(self, M: Array) -> Array:
+        """Each cell on the correlation scale, in a new array. It keeps order, so it serves for bounds too."""
+        if self.outer is not None:
+            return self._live(M) / self.outer
+        return self.scale.to_copula(M) if self.scale.is_rank else M.copy()
+
     def correlations(self, M: Array) -> Array:
         """M on the correlation scale, with a unit diagonal; M itself if it already is."""
-        if self.outer is None and (M.diagonal() == 1).all():
+        if self.is_plain and (M.diagonal() == 1).all():
             return M
-        R = M.copy() if self.outer is None else self._live(M) / self.outer
+        R = self.scaled(M)
         np.fill_diagonal(R, 1)
         return R
 
@@ -76,7 +98,7 @@ class Units:
     def _scaled_limits(self) -> tuple[Array, Array] | None:
         if self.limits is None:
             return None
-        low, high = (self._live(limit) / (1 if self.outer is None else self.outer) for limit in self.limits)
+        low, high = map(self.scaled, self.limits)
         at_top, at_bottom = low >= 1, high <= -1  # such a bound is a lock at ±1
         low[at_top] = high[at_top] = 1
         low[at_bottom] = high[at_bottom] = -1
@@ -87,9 +109,9 @@ class Units:
 
     def restore(self, X: Array) -> Array:
         """A correlation-scale answer in the caller's units, with the rules exact. May overwrite X."""
-        if self.outer is not None:
-            given = self._live(self.C)
-            live = np.where(given / self.outer == X, given, X * self.outer)  # an unmoved cell keeps its bits
+        if not self.is_plain:
+            unscaled = self.scale.from_copula(X) if self.outer is None else X * self.outer
+            live = np.where(self.scaled(self.C) == X, self._live(self.C), unscaled)  # an unmoved cell keeps its bits
             X = np.zeros_like(self.C)
             X[np.ix_(self.live, self.live)] = live
         if self.limits is not None:
