@@ -18,11 +18,9 @@ from ..files import (
     write_loadings,
     write_result,
 )
-from .batch import file_units
-from .calibrate_many import calibrate_units
+from .batch import calibrate_units, file_units, is_folder
 from .paths import expanded, require_apart
 from .request import Case, Request, in_memory, source_of
-from .targets import is_folder
 from .terminal import DONE, say, solver_progress
 
 
@@ -35,15 +33,16 @@ def run_calibrate(arguments: Namespace) -> int:
         return calibrate_units(arguments, request, units)
     with opened(source_of(units[0].path)) as file:
         cases = request.cases(file)
-        is_batch = arguments.all_tables or arguments.summary or arguments.skip_done or is_folder(arguments.output)
-        if len(cases) > 1 or is_batch:
-            if arguments.keep_workbook:  # all its tables go into one copy
-                return calibrate_units(arguments, request, [replace(units[0], content=in_memory(file))])
-            return calibrate_units(arguments, request, [replace(units[0], case=case) for case in cases])
-        # Writing over the input must not cost it its other sheets.
-        keep = arguments.keep_workbook or (_is_same(units[0].path, arguments.output) and is_workbook(file))
-        own = OwnWorkbook(file, request.reading) if keep else None
-    return _calibrate_one(arguments, cases[0], own)
+        asks_for_batch = arguments.all_tables or arguments.summary or arguments.skip_done or is_folder(arguments.output)
+        is_batch, own = len(cases) > 1 or asks_for_batch, None
+        if is_batch and arguments.keep_workbook:  # all its tables go into one copy
+            units = [replace(units[0], content=in_memory(file))]
+        elif is_batch:
+            units = [replace(units[0], case=case) for case in cases]
+        elif arguments.keep_workbook or (_is_same(units[0].path, arguments.output) and is_workbook(file)):
+            own = OwnWorkbook(file, request.reading)  # writing over the input must not cost it its other sheets
+    # The input is closed by now: Windows cannot replace a file that is open.
+    return calibrate_units(arguments, request, units) if is_batch else _calibrate_one(arguments, cases[0], own)
 
 
 def _is_same(path: str, other: str | None) -> bool:

@@ -140,4 +140,14 @@ def parser() -> argparse.ArgumentParser:
 
     lessons = commands.add_parser("lessons", help="write the lessons as static web pages", allow_abbrev=False)
     lessons.add_argument("-o", "--output", metavar="FOLDER", required=True, help="open index.html there, or publish it")
+
+    notebooks = commands.add_parser(
+        "notebooks", help="write the Jupyter notebooks and the homework", allow_abbrev=False
+    )
+    notebooks.add_argument(
+        "-o", "--output", metavar="FOLDER", required=True, help="an edited notebook is never replaced"
+    )
+    notebooks.add_argument(
+        "--solutions", action="store_true", help="write only the homework's solutions, for the lecturer"
+    )
     return sdls

@@ -1,1 +1,0 @@
-from .batch import calibrate_units as calibrate_units

@@ -1,1 +1,0 @@
-from .batch import is_folder as is_folder
