@@ -18,10 +18,11 @@ from ..correlation import (
     Setup,
     check_kind,
     check_settings,
-    describe_diagonal,
     label_key,
     suspicion,
 )
+from ..correlation.likeness import diagonal_doubt
+from ..correlation.meaning import in_fractions, meaning_of
 from ..errors import InputError, located
 from ..files import (
     MAX_ORDER,
@@ -77,7 +78,7 @@ class Case:
 
     @property
     def warnings(self) -> list[Message]:
-        doubt = None if self.options.get("covariance") else suspicion(self.frame.to_numpy(), self.frame.columns)
+        doubt = suspicion(self.frame.to_numpy(), self.frame.columns, self.options.get("covariance"))
         return [doubt.message] if doubt else []
 
     def write_report(self, result: Calibration, file: IO[bytes]) -> None:
@@ -86,9 +87,8 @@ class Case:
         file.write(report(self.frame, result, self.options).encode())
 
     def require_known_diagonal(self) -> None:
-        if "covariance" not in self.options and (odd := describe_diagonal(self.frame.to_numpy(), self.frame.columns)):
-            cure = "Add --covariance to keep these as variances, or --correlation to set them to 1."
-            raise InputError(odd, cure=cure)
+        if "covariance" not in self.options and (doubt := diagonal_doubt(self.frame.to_numpy(), self.frame.columns)):
+            raise InputError(doubt.text, cure=doubt.cure)
 
     def require_loadings(self) -> None:
         if self.options.get("rank") is None and self.options.get("factors") is None:
@@ -99,6 +99,9 @@ class Request:
     """It holds the content of every file that a flag names, so that it can be sent to another machine."""
 
     def __init__(self, arguments: Namespace) -> None:
+        self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
+        is_stated = arguments.covariance or arguments.correlation
+        saved_as_covariance = (self.setup and self.setup.options.get("covariance")) or None
         self.reading = ReadOptions(
             **given(
                 arguments, "sheet", "layout", "triangle", "encoding", "table", "estimator", "returns", "drop_empty"
@@ -106,6 +109,7 @@ class Request:
             diagonal=None if arguments.diagonal is None else arguments.diagonal == "yes",
             delimiter=NAMED_DELIMITERS.get(arguments.delimiter, arguments.delimiter),
             decimal=arguments.decimal_mark,
+            covariance=arguments.covariance if is_stated else saved_as_covariance,
         )
         self.all_tables: bool = arguments.all_tables
         self.is_check = arguments.command == "check"
@@ -113,10 +117,9 @@ class Request:
         self.settings, self.pars = given(arguments, "decimals", "min_eigenvalue"), given(arguments, *PARS)
         check_settings(self.settings.get("min_eigenvalue"), self.settings.get("decimals"), None)
         as_pars(self.pars)  # only to check them, once and not for every file
-        if arguments.covariance or arguments.correlation:
+        if is_stated:
             self.settings["covariance"] = arguments.covariance
         self.masks = {name: _number_or_file(name, text) for name, text in given(arguments, *DIMENSIONS).items()}
-        self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
         self.notes: list[Message] = []
         self.repair = given(arguments, *KIND_OPTIONS)
         if "shrink_to" in self.repair:
@@ -164,6 +167,8 @@ class Request:
         if table.error:
             return [table]
         try:
+            if self.reading.covariance is False and not self.is_check:
+                table = _in_fractions(table)
             setup = self._setup(table, saved or Setup(None), lists)
         except InputError as error:
             return [replace(table, error=error)]
@@ -182,6 +187,16 @@ class Request:
         book = lists.get("rules", saved)
         groups = lists.get("groups") or book.groups or saved.groups
         return Setup(table.frame, groups, book.rules, options, book.scenarios)
+
+
+def _in_fractions(table: Case) -> Case:
+    """For a matrix that is said to hold correlations."""
+    if not meaning_of(table.frame, covariance=False).percent:
+        return table
+    text = "This looks like percentage points, so it was divided by 100. Bounds and rules are taken as fractions."
+    note, frame = Message(Kind.WARNING, text), in_fractions(table.frame)
+    frame.attrs["notes"] = [str(note), *frame.attrs.get("notes", [])]
+    return replace(table, frame=frame, notes=[note, *table.notes])
 
 
 def _context(name: str) -> Phrase:

@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import ROUNDING, Array
-from ..messages import Kind, Message, option
+from ..messages import Kind, Message, Phrase, option
 from ..words import cell, listing, quote, sentence
 from .labels import Labels
-from .matrix import DIAGONAL_SLIP
+from .matrix import DIAGONAL_SLIP, describe_diagonal
 
 FAR_BEYOND_ONE = 1.5  # a stress may overshoot 1 by a little; this much is a slip of the hand
 LARGEST_DISSIMILARITY = 2  # 1 − r
 MOST_CELLS_NAMED = 3
+MANY_CELLS = 0.25  # as a share of those that are not zero
 # A negative variance is rounding error if it is this small: beside the largest one, or outright and somewhat beside it.
 VARIANCE_NOISE, OUTRIGHT_NOISE, OUTRIGHT_SHARE = 16 * ROUNDING, 1e-15, 1e-6
 COVARIANCE_NOISE = 1e-7  # as a correlation with the largest variance: about the root of VARIANCE_NOISE
@@ -30,27 +31,132 @@ class Suspicion:
     fix: Callable[[Array], Array] | None = None
 
 
-def suspicion(C: Array, labels: Labels) -> Suspicion | None:
-    """For a matrix that is meant to hold correlations. One with other variances on its diagonal is not judged."""
-    diagonal = C.diagonal()[np.isfinite(C.diagonal())]
+def suspicion(C: Array, labels: Labels, covariance: bool | None = False) -> Suspicion | None:
+    """For a matrix that is meant to hold correlations, or else covariances.
+
+    Correlations with other variances on their diagonal are not judged: see `diagonal_doubt`.
+    """
     if len(C) < 2:
         return None
-    if diagonal.size and np.allclose(diagonal, 100, rtol=DIAGONAL_SLIP, atol=0):
+    if covariance:
+        return _deviations(C, labels) if holds_deviations(C) else None
+    if is_percent(C):
         return _percentages(C, labels)
-    if diagonal.size and not diagonal.any():
+    if _diagonal_is(C, 0):
         return _distances(C, labels) if np.nanmin(C) >= 0 < np.nanmax(C) else None
-    largest = max(np.fmax.reduce(C, axis=None), -np.fmin.reduce(C, axis=None))
-    if not largest > FAR_BEYOND_ONE or (np.abs(diagonal - 1) > DIAGONAL_SLIP).any():
+    if not (has_unit_diagonal(C) and _largest_size(C) > FAR_BEYOND_ONE):
         return None
-    sizes = np.abs(C[~np.eye(len(C), dtype=bool)])
-    sizes = sizes[sizes > 0]
-    if (sizes > 1).mean() <= 0.5 or (len(sizes) <= 2 and largest < 10):
+    if _has_few_slips(C):
         return _slips(C, labels)
-    if largest <= 100:
-        return _percentages(C, labels)
     return _suspect(
         "another kind of table", f"Most cells lie far outside −1 to 1: {_largest(C, labels)}.", "Check the file."
     )
+
+
+def _diagonal_is(C: Array, value: float) -> bool:
+    known = C.diagonal()[np.isfinite(C.diagonal())]
+    return bool(known.size) and np.allclose(known, value, rtol=DIAGONAL_SLIP, atol=0)
+
+
+def has_unit_diagonal(C: Array) -> bool:
+    """Wherever it is known."""
+    return not (np.abs(C.diagonal() - 1) > DIAGONAL_SLIP).any()
+
+
+def _largest_size(C: Array) -> float:
+    return max(np.fmax.reduce(C, axis=None), -np.fmin.reduce(C, axis=None))
+
+
+def _has_few_slips(C: Array) -> bool:
+    sizes = np.abs(C[~np.eye(len(C), dtype=bool)])
+    sizes = sizes[sizes > 0]
+    return bool((sizes > 1).mean() <= 0.5 or (len(sizes) <= 2 and sizes.max() < 10))
+
+
+def is_percent(C: Array) -> bool:
+    """Whether these look like correlations in percentage points. Their diagonal may be 100, 1 or blank."""
+    if len(C) < 2:
+        return False
+    if _diagonal_is(C, 100):
+        return True
+    return has_unit_diagonal(C) and bool(FAR_BEYOND_ONE < _largest_size(C) <= 100) and not _has_few_slips(C)
+
+
+def from_percent(C: Array) -> Array:
+    fractions = C / 100
+    np.fill_diagonal(fractions, 1)
+    return fractions
+
+
+def _implied_correlations(C: Array) -> Array:
+    """Their sizes, if C held covariances. NaN for the diagonal, zeros, and variables without a positive variance."""
+    spread = np.sqrt(np.where(C.diagonal() > 0, C.diagonal(), np.nan))
+    sizes = np.abs(np.where(C == 0, np.nan, C)) / np.outer(spread, spread)
+    np.fill_diagonal(sizes, np.nan)
+    return sizes
+
+
+def _cells_are_correlations(C: Array) -> bool:
+    return not (np.abs(C[~np.eye(len(C), dtype=bool)]) > 1).any()
+
+
+def holds_deviations(C: Array) -> bool:
+    """Whether these look like correlations around a diagonal of standard errors or deviations.
+
+    Each cell then fits within ±1, but many are far too large for their variances. One wrong variance does not count.
+    """
+    if has_unit_diagonal(C) or not _cells_are_correlations(C):
+        return False
+    implied = _implied_correlations(C)
+    beyond = implied > 1
+    if not (implied > FAR_BEYOND_ONE).any():
+        return False
+    share = beyond.sum() / np.isfinite(implied).sum()
+    is_one_variable = 2 * beyond.sum(axis=1).max() >= beyond.sum()
+    return bool(share > 0.5 or (share >= MANY_CELLS and not is_one_variable))
+
+
+def _deviations(C: Array, labels: Labels) -> Suspicion:
+    likeness = "correlations with standard errors or standard deviations on the diagonal"
+    implied = _implied_correlations(C)
+    i, j = divmod(int(np.nanargmax(implied)), len(C))
+    text = (
+        f"This looks like {likeness}, and not like covariances. {sentence(cell(labels[i], labels[j]))} holds "
+        f"{C[i, j]:g}, which as a covariance would mean a correlation of {np.copysign(implied[i, j], C[i, j]):.3g}."
+    )
+    cure = ("If so, use ", option("covariance", False), ", which sets the diagonal to 1.")
+    return Suspicion(likeness, Message(Kind.WARNING, text, cure))
+
+
+def diagonal_doubt(C: Array, labels: Labels) -> Message | None:
+    """What to ask if nobody has said what the matrix holds. Its cure names only the readings that make sense."""
+    keep, replace = option("covariance", True), option("covariance", False)
+    if is_percent(C):
+        text = f"This looks like percentage points: {_largest(C, labels)}."
+        variances: Phrase = (" If the variances are all 100, use ", keep, ".") if _diagonal_is(C, 100) else ()
+        return Message(Kind.BAD_INPUT, text, ("If they are correlations, use ", replace, ".", *variances))
+    if not (odd := describe_diagonal(C, labels)):
+        return None
+    if holds_deviations(C):
+        text = f"{odd} These may be standard errors or standard deviations: the other cells look like correlations."
+        return Message(Kind.BAD_INPUT, text, ("Use ", replace, " to set it to 1."))
+    cures: dict[tuple[bool, bool], Phrase] = {
+        (True, True): ("Use ", keep, " to keep these as variances, or ", replace, " to set them to 1."),
+        (True, False): ("Use ", keep, " to keep these as variances."),
+        (False, True): ("Use ", replace, " to set it to 1."),
+        (False, False): "The other cells fit neither covariances nor correlations. Check the file.",
+    }
+    could_be_correlations = _cells_are_correlations(C) or bool((C.diagonal() == 1).mean() > 0.5)
+    return Message(Kind.BAD_INPUT, odd, cures[could_be_covariances(C), could_be_correlations])
+
+
+def could_be_covariances(C: Array) -> bool:
+    """Whether it makes sense to keep the diagonal as variances, though the matrix may need repair."""
+    variances = C.diagonal()
+    if ((variances < 0) & ~_is_noise(variances)).any() or not (variances > 0).any() or holds_deviations(C):
+        return False
+    implied = _implied_correlations(C)
+    return bool((implied > FAR_BEYOND_ONE).sum() <= np.isfinite(implied).sum() / 2)
 
 
 def _suspect(
@@ -67,20 +173,9 @@ def _largest(C: Array, labels: Labels) -> str:
     return f"{cell(labels[i], labels[j])} holds {C[i, j]:g}"
 
 
-def _with_unit_diagonal(C: Array) -> Array:
-    np.fill_diagonal(C, 1)
-    return C
-
-
 def _percentages(C: Array, labels: Labels) -> Suspicion:
     evidence = f"{sentence(_largest(C, labels))}."
-    return _suspect(
-        "percentage points",
-        evidence,
-        "Divide it by 100 first.",
-        "Divide by 100",
-        lambda M: _with_unit_diagonal(M / 100),
-    )
+    return _suspect("percentage points", evidence, "Divide it by 100 first.", "Divide by 100", from_percent)
 
 
 def _distances(C: Array, labels: Labels) -> Suspicion:

@@ -34,7 +34,7 @@ def test_what_is_not_correlations_is_said_first_and_has_its_fix(likeness, tmp_pa
     assert suspicion(values, NAMES).fix(values) == pytest.approx(M)
     labelled(values).to_csv(tmp_path / "m.csv", sep=";")
     assert main(["calibrate", str(tmp_path / "m.csv"), "--correlation"]) == 0
-    assert capfd.readouterr().err.splitlines()[0] == found.problems[0]
+    assert capfd.readouterr().err.startswith(f"This looks like {likeness.strip()}")
     assert main(["check", str(tmp_path / "m.csv"), "--correlation"]) == 1
     assert likeness.strip() in "".join(capfd.readouterr())
 

@@ -20,6 +20,7 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "estimator": ("pearson", "spearman", "kendall"),
     "returns": (True, False),
     "drop_empty": (True, False),
+    "covariance": (True, False),
 }
 
 
@@ -38,6 +39,7 @@ class ReadOptions:
     estimator: str | None = None
     returns: bool | None = None
     drop_empty: bool | None = None
+    covariance: bool | None = None
     max_order: int = MAX_ORDER
 
     def __post_init__(self) -> None:
@@ -46,6 +48,12 @@ class ReadOptions:
                 raise InputError((Option(name), f" is {value!r}."), cure=f"Choose from {listing(map(repr, allowed))}.")
         if self.delimiter is not None and (len(str(self.delimiter)) != 1 or str(self.delimiter) in '"\r\n'):
             raise InputError((Option("delimiter"), f" is {self.delimiter!r}."), cure="Give one character, such as ';'.")
+        if self.covariance and self.diagonal is False:
+            text = "Covariances need their variances, but ", option("diagonal", False), " says that there are none."
+            raise InputError(text, cure="Leave one of the two out.")
+        if self.covariance and self.estimator not in (None, "pearson"):
+            text = "There are no covariances by rank, which ", option("estimator", self.estimator), " asks for."
+            raise InputError(text, cure="Leave one of the two out.")
         if self.estimator or self.returns:
             if self.layout not in (None, "observations"):
                 raise InputError(

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...correlation import real_values, require_unique, uninformative
+from ...correlation.meaning import attach_meaning
 from ...errors import InputError
 from ...messages import option
 from ...words import count, listing, pair, quote
@@ -108,6 +109,7 @@ def as_frame(found: Found, reading: Reading) -> pd.DataFrame:
     triangles.fill_diagonal(whole, reading)
     frame = pd.DataFrame(whole.values, index=labels, columns=labels, copy=False)
     note_misfits(whole, reading)
+    attach_meaning(frame, replace(reading.meaning, counts=found.counts))
     if reading.options.drop_empty:
         frame = _without_empty_variables(frame, reading)
     _note_unknown(frame, reading)

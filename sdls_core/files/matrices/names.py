@@ -4,6 +4,7 @@ import os
 import re
 
 from ...correlation import label_key, positions
+from ...correlation.meaning import Basis, Meaning, Scale
 
 MOST_ABBREVIATED = 200  # labels; each is compared with each
 _STATISTIC = re.compile(
@@ -15,6 +16,13 @@ _QUALIFIER = re.compile(r"\(.*?\)|\[.*?\]|\b(?:annual\w*|daily|weekly|monthly|sa
 _TOTAL = re.compile(
     r"(?<![^\W_])(?:(?:sub)?totals?|sum|summe|gesamt|totale?|totaal|итого|合计|合計)(?![^\W_])", re.IGNORECASE
 )
+_COVARIANCES = re.compile(r"[ck]ovarian|(?<![a-z])(?:v?cov|covar|varcov)(?![a-z])|\$(?:omega|sigma)")
+_CORRELATIONS = re.compile(r"[ck]orr[eé]la|(?<![a-z])corr?(?![a-z])")
+_SCALES: dict[Scale, re.Pattern[str]] = {
+    "pearson": re.compile("pearson"),
+    "spearman": re.compile("spearman"),
+    "kendall": re.compile("kendall"),
+}
 _PUNCTUATION = re.compile(r"[\W_]")
 _PADDED_NUMBER = re.compile(r"^x(?=\d)")
 
@@ -36,6 +44,16 @@ def names_a_statistic(label: str) -> bool:
 
 def names_a_total(label: str) -> bool:
     return bool(_TOTAL.search(label))
+
+
+def suggested_by(title: str) -> Meaning:
+    """What a title says that its table holds. One that names two things, as for two triangles, says nothing."""
+    title = title.casefold()
+    kinds = [
+        is_covariance for is_covariance, words in ((True, _COVARIANCES), (False, _CORRELATIONS)) if words.search(title)
+    ]
+    scales = [scale for scale, words in _SCALES.items() if words.search(title)]
+    return Meaning(kinds[0] if len(kinds) == 1 else None, Basis.FILE, scale=scales[0] if len(scales) == 1 else None)
 
 
 def partners(rows: list[str], columns: list[str]) -> list[int | None]:

@@ -234,12 +234,26 @@ def _correlated(data: Observations, reading: Reading) -> Found:
             "These look like prices or other levels, whose correlations mostly reflect their trends.",
             ("To correlate their returns, use ", option("returns", True), "."),
         )
-    estimator, frame = reading.options.estimator or "pearson", pd.DataFrame(values)
-    correlations = frame.corr(estimator, min_periods=FEWEST_ROWS).to_numpy(copy=True)
-    reading.assume(
-        f"Computed pairwise {estimator.title()} correlations from {count(len(values), 'row')} of observations."
-    )
+    return _estimated(replace(data, values=values), reading)
+
+
+def _estimated(data: Observations, reading: Reading) -> Found:
+    """Each pair from the rows that have both."""
+    frame, estimator = pd.DataFrame(data.values), reading.options.estimator or "pearson"
+    if reading.options.covariance:
+        values, what = frame.cov(min_periods=FEWEST_ROWS).to_numpy(copy=True), "covariances"
+    else:
+        values, what = (
+            frame.corr(estimator, min_periods=FEWEST_ROWS).to_numpy(copy=True),
+            f"{estimator.title()} correlations",
+        )
+    reading.assume(f"Computed pairwise {what} from {count(len(frame), 'row')} of observations.")
+    reading.clues.append(f"{estimator} {what}")
     if constant := np.flatnonzero(frame.nunique() == 1).tolist():
-        correlations[constant] = correlations[:, constant] = np.nan
-        reading.warn(f"Nothing varies in {listing(map(data.name, constant))}, so those correlations are unknown.")
-    return Found(correlations, None if data.labels is None else list(data.labels))
+        filler, outcome = (
+            (0, "covariances are 0") if reading.options.covariance else (np.nan, "correlations are unknown")
+        )
+        values[constant] = values[:, constant] = filler
+        reading.warn(f"Nothing varies in {listing(map(data.name, constant))}, so those {outcome}.")
+    present = np.isfinite(data.values).astype(float)
+    return Found(values, None if data.labels is None else list(data.labels), counts=present.T @ present)

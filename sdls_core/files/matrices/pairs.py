@@ -24,6 +24,7 @@ WIDEST_LIST = 12  # columns; counts, significances and intervals may stand besid
 SPARSE_FROM = 2000  # variables; a longer list with under two pairs for each is some other table
 SAME_VALUE = 1e-9  # relative
 _CORRELATION_TITLE = re.compile(r"r|rho|cor.*|cov.*|pearson.*", re.IGNORECASE)
+_COUNT_TITLE = re.compile(r"n|n[._ ]?(obs|pairs?|samples?)|obs|observations|counts?|sample[._ ]?size", re.IGNORECASE)
 _VALUE_TITLE = re.compile(r"r|rho|cor.*|cov.*|value|pearson.*|estimate|weight", re.IGNORECASE)
 
 
@@ -32,6 +33,7 @@ class PairColumns(NamedTuple):
     value: int
     names_recur: bool = False  # some stand in both columns
     title: str = ""  # of the values
+    counts: int | None = None  # the column that says from how many observations each value comes
 
 
 class Entry(NamedTuple):
@@ -39,6 +41,7 @@ class Entry(NamedTuple):
     second: int
     value: float
     line: int
+    observations: float
 
 
 def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
@@ -59,7 +62,8 @@ def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
             listed = sample + unknown
             recur = not {row[first] for row in listed}.isdisjoint(row[first + 1] for row in listed)
             if titled:
-                fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]]))
+                counts = next((at for at, title in enumerate(titles) if _COUNT_TITLE.fullmatch(title)), None)
+                fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]], counts))
             else:
                 is_narrow = max(map(len, sample)) <= first + 3  # else it may be a matrix with labels of two levels
                 fitting.append(PairColumns(first, first + 2, recur and is_narrow))
@@ -111,7 +115,16 @@ def read_pairs(rows: list[Row], columns: PairColumns, reading: Reading) -> Found
     labels, entries = _in_order_of_triangle(labels, entries)
     values = _matrix(labels, entries)
     reading.assume(f"Read a list of {count(len(entries), 'pair')}.")
-    return Found(values, list(labels))
+    reading.clues.append(columns.title)
+    return Found(values, list(labels), counts=None if columns.counts is None else _counts(len(labels), entries))
+
+
+def _counts(size: int, entries: list[Entry]) -> Array:
+    counts = np.full((size, size), np.nan)
+    for entry in entries:
+        if entry.observations >= 0:
+            counts[entry.first, entry.second] = counts[entry.second, entry.first] = entry.observations
+    return counts
 
 
 def _in_order_of_triangle(labels: list[str], entries: list[Entry]) -> tuple[list[str], list[Entry]]:
@@ -121,7 +134,7 @@ def _in_order_of_triangle(labels: list[str], entries: list[Entry]) -> tuple[list
     place = [1, 0, *range(2, len(labels))]
     if any(place[entry.first] <= place[entry.second] for entry in entries):
         return labels, entries
-    return [labels[at] for at in place], [Entry(place[i], place[j], value, line) for i, j, value, line in entries]
+    return [labels[at] for at in place], [Entry(place[i], place[j], *rest) for i, j, *rest in entries]
 
 
 def _require_evidence(entries: list[Entry], title: str) -> None:
@@ -175,10 +188,11 @@ def _entries(rows: list[Row], columns: PairColumns, reading: Reading) -> tuple[l
             )
         else:
             i, j = (places.setdefault(name, len(places)) for name in (one, other))
-            entries.append(Entry(i, j, value, row.line))
+            observations = math.nan if columns.counts is None else number(row[columns.counts], row.decimal)
+            entries.append(Entry(i, j, value, row.line, observations))
             require_order(len(places), reading.options.max_order)
     reading.skip(skipped, entries[0].line if entries else 0)
-    used = (first, second, columns.value)
+    used = (first, second, columns.value, columns.counts)
     beside = {
         at for row in rows[-SAMPLE_ROWS:] if row.numbers for at, cell in enumerate(row.cells) if cell and at not in used
     }
@@ -200,7 +214,7 @@ def _is_total(one: str, other: str, uses: Counter[str]) -> bool:
 def _with_spellings_merged(names: list[str], entries: list[Entry], reading: Reading) -> tuple[list[str], list[Entry]]:
     """Names that differ only in case or spaces are one variable, unless the list pairs them with each other."""
     keys = list(map(label_key, names))
-    distinct = {keys[i] for i, j, _, _ in entries if i != j and keys[i] == keys[j]}
+    distinct = {keys[i] for i, j, *_ in entries if i != j and keys[i] == keys[j]}
     first_with_key: dict[str, int] = {}
     owners = [at if key in distinct else first_with_key.setdefault(key, at) for at, key in enumerate(keys)]
     merged = [f"{quote(names[at])} with {quote(names[owner])}" for at, owner in enumerate(owners) if at != owner]
@@ -208,13 +222,13 @@ def _with_spellings_merged(names: list[str], entries: list[Entry], reading: Read
         return names, entries
     reading.assume(f"Matched {listing(merged, MOST_MATCHES_NAMED)}.")
     place = {owner: at for at, owner in enumerate(sorted(set(owners)))}
-    entries = [Entry(place[owners[i]], place[owners[j]], value, line) for i, j, value, line in entries]
+    entries = [Entry(place[owners[i]], place[owners[j]], *rest) for i, j, *rest in entries]
     return [names[owner] for owner in place], entries
 
 
 def _matrix(labels: list[str], entries: list[Entry]) -> Array:
     values = np.full((len(labels), len(labels)), np.nan)
-    for i, j, value, line in entries:
+    for i, j, value, line, _ in entries:
         if math.isnan(value):
             continue
         if abs(values[i, j] - value) > SAME_VALUE * abs(value):

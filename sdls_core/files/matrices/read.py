@@ -29,6 +29,7 @@ def read_matrix(
     estimator: str | None = None,
     returns: bool | None = None,
     drop_empty: bool | None = None,
+    covariance: bool | None = None,
 ) -> pd.DataFrame:
     """A labelled square DataFrame from a path or binary file: text, a workbook, Parquet, NumPy or Matlab.
 
@@ -37,6 +38,7 @@ def read_matrix(
     table: which of several matrices, by name or position; by default the first.
     sheet: look only in this worksheet, or array of a `.mat` or `.npz` file, by name or position.
     layout: "matrix", "pairs", or "observations" to compute pairwise correlations.
+    covariance: whether the matrix holds covariances. If so, a triangle has its diagonal, and observations give theirs.
     estimator: for observations, "pearson", "spearman" or "kendall".
     returns: the observations are prices, so correlate their simple returns.
     drop_empty: leave out variables that are constant or wholly unknown.
@@ -45,7 +47,18 @@ def read_matrix(
     delimiter, decimal, encoding: of a text file. The delimiter " " means any run of white space.
     """
     options = ReadOptions(
-        sheet, layout, triangle, diagonal, delimiter, decimal, encoding, table, estimator, returns, drop_empty
+        sheet,
+        layout,
+        triangle,
+        diagonal,
+        delimiter,
+        decimal,
+        encoding,
+        table,
+        estimator,
+        returns,
+        drop_empty,
+        covariance,
     )
     return Reader(options).read(source)
 
@@ -96,7 +109,7 @@ class Reader:
             if table.error and len(tables) > 1 and table.name != table.sheet:
                 table.error.locate(f"In table {quote(table.name)}: ")
             if table.frame is not None:
-                table.frame.attrs = {"notes": as_strings(reading.notes), **about_file}
+                table.frame.attrs |= {"notes": as_strings(reading.notes), **about_file}
                 if len(tables) > 1:
                     table.frame.attrs["table"] = table.name
                 if self.options.sheet is not None and table.sheet:

@@ -2,16 +2,20 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import cast
 
 from ...arrays import Array
+from ...correlation.meaning import Basis, Meaning, Scale
 from ...errors import InputError
 from ...messages import Kind, Message, Phrase, option
 from ...words import count, listing, quote
 from ..grids.dialect import Dialect
 from ..grids.format import ReadOptions
 from ..grids.rows import Row
+from .names import suggested_by
 
 MOST_LINES_NAMED, QUOTED_CELLS, QUOTED_CHARACTERS = 4, 9, 30
+TITLES_HEEDED = 2  # lines above a table that may say what it holds
 IF_OBSERVATIONS: Phrase = (
     "If it is a table of observations, their pairwise correlations can be computed: use ",
     option("layout", "observations"),
@@ -34,6 +38,7 @@ class Found:
     # Where each variable stands in the file: its row, and its column within the rows. None where it has none.
     rows: list[Row | None] = field(default_factory=list)
     columns: list[int | None] = field(default_factory=list)
+    counts: Array | None = None  # of the observations behind each pair
 
     def name(self, at: int) -> Hashable:
         return self.labels[at] if self.labels else at
@@ -48,6 +53,17 @@ class Reading:
     titles: list[str] = field(default_factory=list)  # the lines of text above the table, the nearest last
     holds_correlations: bool = True  # or covariances; a table of locks or weights need not look like them
     is_text: bool = False  # then a row shows how many cells were written, even if the last are empty
+    clues: list[str] = field(default_factory=list)  # other words that say what the table holds, the best last
+
+    @property
+    def meaning(self) -> Meaning:
+        """What the user has stated, over what the file has said so far."""
+        suggested = [suggested_by(text) for text in reversed(self.titles[-TITLES_HEEDED:] + self.clues)]
+        covariance = next((each.covariance for each in suggested if each.covariance is not None), None)
+        scale = cast(Scale | None, self.options.estimator) or next(
+            (each.scale for each in suggested if each.scale), None
+        )
+        return Meaning(scale=scale).holding(covariance, Basis.FILE).holding(self.options.covariance, Basis.STATED)
 
     @property
     def is_printed(self) -> bool:

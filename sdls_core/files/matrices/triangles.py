@@ -43,7 +43,7 @@ def slid_right(found: Found, reading: Reading) -> Found:
 
 def with_diagonal(found: Found, reading: Reading) -> Found:
     """An unlabelled triangle may lack its diagonal, and then has one variable more than it has lines."""
-    C, present = found.values, reading.options.diagonal
+    C, present = found.values, reading.options.covariance or reading.options.diagonal
     is_lower = _is_empty(C, "upper")
     if not (is_lower or _is_empty(C, "lower")) or np.isnan(C.diagonal()).any():
         return found
@@ -101,7 +101,7 @@ def fill_diagonal(found: Found, reading: Reading) -> None:
     if not blank.any():
         return
     rows = listing(quote(found.name(at)) for at in np.flatnonzero(blank).tolist())
-    if not _are_ones(C.diagonal()[~blank]):
+    if reading.options.covariance or not _are_ones(C.diagonal()[~blank]):
         reading.assume(f"The diagonal is empty for {rows}, and was left unknown.")
         return
     reading.assume("Read the empty diagonal as 1." if blank.all() else f"Read the empty diagonal as 1, for {rows}.")
