@@ -14,6 +14,8 @@ YES_NO = {True: "yes", False: "no"}
 
 def as_flag(setting: Option) -> str | None:
     """The command's spelling of an option in a message, such as: --triangle lower or upper."""
+    if setting == Option("covariance", (False,)):
+        return "--correlation"
     flag = OTHER_SPELLINGS.get(setting.name, "--" + setting.name.replace("_", "-"))
     if flag is None or setting.name in SWITCHES or not setting.values:
         return flag
