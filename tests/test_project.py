@@ -25,7 +25,10 @@ LAYERS = [
     {"correlation"},
     {"problems", "files"},
     {"plots"},
-    {"lessons", "report", "notebook"},
+    {"lessons", "report"},
+    {"editor"},
+    {"workbench"},
+    {"widgets", "notebook", "notebooks", "course"},
     {"cli"},
     {"__main__"},
 ]

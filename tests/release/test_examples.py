@@ -13,7 +13,10 @@ def name(path):
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("v*/examples/*.txt")), ids=name)
 def test_the_released_manuals_examples_run_unchanged(path, tmp_path, monkeypatch):
-    shutil.copy(path.parent.parent / "matrix.csv", tmp_path)
+    release = path.parent.parent
+    shutil.copy(release / "matrix.csv", tmp_path)
+    if (release / "files").is_dir():
+        shutil.copytree(release / "files", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     assert run_examples(path.read_text(encoding="utf-8")) > 0
 

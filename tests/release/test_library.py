@@ -1,5 +1,7 @@
 import io
+import json
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -8,7 +10,18 @@ from oracles import PAPER, load
 from release.surface import signatures
 
 import sdls_core
-from sdls_core import LivePlot, calibrate, diagnose, read_matrix, read_problem, sdls, sweep
+from sdls_core import (
+    LivePlot,
+    Rule,
+    calibrate,
+    diagnose,
+    read_matrix,
+    read_problem,
+    read_setup,
+    sdls,
+    sweep,
+    write_setup,
+)
 
 PROBLEM = [[1, -0.5, 0]], [1], [0, 3, 2], {"q": [3]}
 INFO = {
@@ -24,6 +37,7 @@ INFO = {
     "history": pd.DataFrame,
 }
 HISTORY = ["k", "f", "residual", "tolerance", "y_norm", "evaluations", "time", "stage"]
+SETUPS = sorted(Path(__file__).parent.glob("v*/setups/*.sdls.json"))
 
 
 def assert_attributes(thing, types):
@@ -99,3 +113,24 @@ def test_errors_keep_their_bases_and_attributes():
         assert error.args == (str(error),)
         assert str(kind("raised by a caller")) == "raised by a caller"
     assert (errors[1].variables, errors[2].info.status) == ([0, 1, 2], "max_iterations")
+
+
+def test_a_stress_test_keeps_its_attributes():
+    result = calibrate(PAPER, rules=[Rule("set", 0, 1, 0.6)], groups={0: "a", 1: "a", 2: "b"}, exposures=[1, 2, 3])
+    assert_attributes(result, dict.fromkeys(("original", "stressed", "cholesky"), np.ndarray))
+    assert list(result.rules)[:7] == ["rule", "between", "and", "value", "cells", "binding", "largest_change"]
+    assert {"between", "and", "cells", "original", "stressed", "repaired", "largest_repair"} <= set(result.blocks)
+    assert_attributes(result.risk, {"original": float, "stressed": float, "repaired": float, "summary": str})
+    assert isinstance(calibrate(PAPER, shrink_to="identity").shrinkage, float)
+    assert calibrate(PAPER, factors=1).loadings.shape == (3, 1)
+
+
+@pytest.mark.parametrize("path", SETUPS, ids=lambda path: path.name)
+def test_a_released_set_up_opens_whole_and_gives_its_distances(path, tmp_path):
+    setup, stored = read_setup(path), load(path)
+    released = load(path.with_name("distances.json"))[path.name.removesuffix(".sdls.json")]
+    assert {name: result.distance for name, result in setup.run().items()} == pytest.approx(released, abs=5e-4)
+    write_setup(setup, tmp_path / "again.sdls.json")
+    again = json.loads((tmp_path / "again.sdls.json").read_text(encoding="utf-8"))
+    for key in stored.keys() - {"version"}:
+        assert again[key] == stored[key], key
