@@ -13,9 +13,9 @@ from .lists.exposures import read_exposures
 from .lists.rules import RuleBook, read_groups, read_rule_book, read_rules
 from .lists.table import sheet_names
 from .loadings import loadings_table, no_loadings, require_loadings_format, write_loadings
+from .matrices.finish.triangles import mirrored
 from .matrices.other_tables import read_array, read_rule
 from .matrices.read import Reader, read_matrices, read_matrix
-from .matrices.triangles import mirrored
 from .matrices.write import own_suffix, require_writable_format, write_matrix
 from .matrices.write_into import OwnWorkbook, is_workbook, write_into
 from .results import require_table_format, write_cholesky, write_result, write_results, write_table

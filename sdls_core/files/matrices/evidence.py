@@ -12,7 +12,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...messages import Kind, option
-from .reading import IF_OBSERVATIONS, Reading
+from .state import IF_OBSERVATIONS, Reading
 
 SAMPLE_CORNER = 300  # rows and columns that are examined
 MOSTLY = 0.75  # a share that leaves room for a few damaged cells

@@ -15,12 +15,12 @@ from ...words import label_text
 from ..grids.cells import FLAGS, number
 from ..grids.format import ReadOptions
 from ..grids.rows import Row
-from . import interpret
-from .locate import locate
+from .finish import checked_labels
+from .headers import find_table
+from .headers.table import Table
+from .pipeline import Purpose, from_array, from_rows
 from .read import Reader
-from .reading import Found, Reading
-from .search import Purpose
-from .table import Table
+from .state import Found, Reading
 
 
 def read_rule(
@@ -41,7 +41,7 @@ def read_rule(
 def _rule_from_array(array: Any, reading: Reading) -> Found:
     values = real_values(array, "The array")
     is_vector = values.size == max(values.shape, default=0)
-    return Found(values.ravel(), None) if is_vector else interpret.from_array(array, reading)
+    return Found(values.ravel(), None) if is_vector else from_array(array, reading)
 
 
 def _rule_from_rows(labels: pd.Index, rows: list[Row], reading: Reading) -> Found:
@@ -56,10 +56,10 @@ def _rule_from_rows(labels: pd.Index, rows: list[Row], reading: Reading) -> Foun
         return Found(values, None)
     earlier_notes = len(reading.notes)
     try:
-        return interpret.from_rows(rows, reading)
+        return from_rows(rows, reading)
     except InputError:
         del reading.notes[earlier_notes:]
-        table = locate(rows, reading)
+        table = find_table(rows, reading)
         if 1 not in (len(table.rows), len(table.columns)):
             raise
     named = table.column_labels if len(table.rows) == 1 else table.row_labels
@@ -78,7 +78,7 @@ def _is_sparse_grid(rows: list[Row], labels: pd.Index) -> bool:
 
 
 def _as_labelled(found: Found, reading: Reading) -> pd.DataFrame | pd.Series:
-    labels = interpret.checked_labels(found, reading)
+    labels = checked_labels(found, reading)
     return pd.Series(found.values, labels) if found.values.ndim == 1 else pd.DataFrame(found.values, labels, labels)
 
 
@@ -97,5 +97,5 @@ def _any_from_array(array: Any, reading: Reading) -> Found:
 
 def _any_from_rows(rows: list[Row], reading: Reading) -> Found:
     only_numbers = rows and not any(row.words for row in rows)  # then 1, 2, 3 in the first row is no header
-    table = Table.of(None, rows, label_column=None, first=0) if only_numbers else locate(rows, reading)
+    table = Table.of(None, rows, label_column=None, first=0) if only_numbers else find_table(rows, reading)
     return Found(table.values(reading), None)

@@ -15,9 +15,9 @@ from ...words import apart, count, listing, pair, quote
 from ..access import require_order
 from ..grids.cells import is_missing, is_number, number, unguard
 from ..grids.rows import Row
-from .align import MOST_MATCHES_NAMED
-from .names import names_a_statistic, names_a_total
-from .reading import FlawedMatrix, Found, Reading
+from .square import MOST_MATCHES_NAMED
+from .state import FlawedMatrix, Found, Reading
+from .vocabulary import names_a_statistic, names_a_total
 
 HEADER_ROWS, SAMPLE_ROWS, NAME_SAMPLE_ROWS = 20, 500, 1000
 WIDEST_LIST = 12  # columns; counts, significances and intervals may stand beside the value

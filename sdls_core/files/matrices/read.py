@@ -12,7 +12,8 @@ from ...words import listing, quote
 from ..access import checksum, file_name, opened, suffix_of
 from ..grids.format import ReadOptions
 from ..grids.formats import format_of
-from .search import MOST_SHEETS_NAMED, Attempt, Purpose, tables_in
+from .catalogue import MOST_SHEETS_NAMED, tables_in
+from .pipeline import Attempt, Purpose
 
 
 def read_matrix(

@@ -11,7 +11,7 @@ from ..grids.dialect import Dialect
 from ..grids.format import Output
 from ..grids.formats import WRITERS
 from ..grids.text_output import write_text
-from .table import NUMERIC_CORNER
+from .headers.table import NUMERIC_CORNER
 
 
 def write_matrix(frame: Any, target: Any, *, original: Any = None) -> None:

@@ -18,9 +18,9 @@ from ..grids.format import ReadOptions
 from ..grids.sheets import Place, cell_name
 from ..grids.xlsx_output import MARK_COLOUR, STRESS_COLOUR, differs
 from ..grids.xlsx_patch import WORKBOOK, Edit, Patch
+from .finish.triangles import triangle_in_use
+from .pipeline import Attempt
 from .read import Reader, read_options, usable
-from .search import Attempt
-from .triangles import triangle_in_use
 
 WRITE_ANEW = "Write the matrix to a new file instead."
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from ...grids.console import reassemble, with_whole_header
 from ...grids.rows import Row
-from ..by_content import is_prose
 from ..evidence import is_surely_matrix
-from ..levels import filled_forward
-from ..locate import table_by_labels
-from ..names import bare_key
+from ..headers import table_by_labels
+from ..headers.by_content import is_prose
 from ..pairs import PairColumns
+from ..tidy.levels import filled_forward
+from ..vocabulary import bare_key
 from .region import Region
 
 LEAST_ROWS_A_COLUMN = 1.5  # one matrix has about one row for each column, and two have about two

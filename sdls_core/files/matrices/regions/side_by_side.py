@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from ...grids.rows import Row
-from ..names import bare_key
+from ..vocabulary import bare_key
 
 
 def side_by_side(rows: list[Row]) -> list[list[Row]]:

@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ...grids.rows import Row
-from ..by_content import is_prose
-from ..names import bare_key
+from ..headers.by_content import is_prose
+from ..vocabulary import bare_key
 
 HEADER_ROWS = 3  # above a table's first numbers, among which its header is expected
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
-from ...correlation import DIAGONAL_SLIP, average
-from ...messages import Kind, Message, option
-from ...words import cell, listing, quote
-from .evidence import ROUNDING_SLACK
-from .reading import Found, Reading
+from ....arrays import Array
+from ....correlation import DIAGONAL_SLIP, average
+from ....messages import Kind, Message, option
+from ....words import cell, listing, quote
+from ..evidence import ROUNDING_SLACK
+from ..state import Found, Reading
 
 SMALL_VARIANCE = 0.5  # a triangle of numbers below this is taken for covariances, if they could be
 MOST_CELLS_NAMED = 3

@@ -7,9 +7,9 @@ from ....correlation import label_key, positions, require_unique
 from ....errors import InputError
 from ....words import listing, quote
 from ..evidence import require_evidence
-from ..names import bare_key, names_a_statistic, names_a_total, partners
-from ..reading import IF_OBSERVATIONS, FlawedMatrix, Found, Reading
-from ..table import Table
+from ..headers.table import Table
+from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading
+from ..vocabulary import bare_key, names_a_statistic, names_a_total, partners
 
 Match = tuple[int, int]  # a row and its column
 MOST_MATCHES_NAMED = 3

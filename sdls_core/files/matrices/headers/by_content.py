@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ...words import quote
-from ..grids.rows import Row
-from .names import counts_up
-from .reading import NoNumbers
+from ....words import quote
+from ...grids.rows import Row
+from ..state import NoNumbers
+from ..vocabulary import counts_up
 from .table import Table
 
 SAMPLE_CORNER = 20  # rows and columns that show whether a block is a matrix

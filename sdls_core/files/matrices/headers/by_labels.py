@@ -1,35 +1,18 @@
-"""Find the table among the rows of a file: its header, its labels, and what is only a title or a note."""
+"""A table whose header's labels come again down its side."""
 
 import math
 import re
 
-from ...words import listing, quote
-from ..grids.cells import is_missing, number
-from ..grids.rows import Row
-from .by_content import is_prose, table_by_content
-from .names import bare_key, counts_up
-from .reading import Reading
+from ...grids.cells import is_missing, number
+from ...grids.rows import Row
+from ..vocabulary import bare_key, counts_up
+from .by_content import is_prose
 from .table import NUMERIC_CORNER, Table
 
 SEARCH_DEPTH = 60  # rows in which a header is looked for
 # A header is not looked for below this many rows that each have more numbers than a title would.
 MOST_DATA_ROWS_ABOVE, MOST_NUMBERS_IN_TITLE = 8, 3
-MOST_WORDS_NAMED = 3
 _SIGNED_OR_FRACTION = re.compile(r"-[\d.,]+|\d*[.,]\d+")
-
-
-def locate(rows: list[Row], reading: Reading) -> Table:
-    table = table_by_labels(rows) or table_by_content(rows)
-    if table.header and table.header.numbers >= len(table.columns):
-        reading.assume(f"Read the numbers on line {table.header.line} as labels.")
-    used = {table.header, *table.rows}
-    reading.skip([row for row in rows if row not in used], (table.header or table.rows[0]).line)
-    left_of_labels = dict.fromkeys(
-        row[column] for row in table.rows for column in range(row.start, table.label_column or 0)
-    )
-    if words := [quote(word) for word in left_of_labels if word]:
-        reading.leave_out(f"Ignored what stands to the left of the labels: {listing(words, MOST_WORDS_NAMED)}.")
-    return table
 
 
 def table_by_labels(rows: list[Row]) -> Table | None:

@@ -12,7 +12,7 @@ from ...words import count, listing, quote
 from ..grids.dialect import Dialect
 from ..grids.format import ReadOptions
 from ..grids.rows import Row
-from .names import suggested_by
+from .vocabulary import suggested_by
 
 MOST_LINES_NAMED, QUOTED_CELLS, QUOTED_CHARACTERS = 4, 9, 30
 TITLES_HEEDED = 2  # lines above a table that may say what it holds

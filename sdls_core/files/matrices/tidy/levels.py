@@ -1,11 +1,13 @@
 """Labels of two levels, a group and a name, on both sides of a matrix."""
 
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 
-from ...correlation import label_key
-from ...words import label_text
-from ..grids.cells import is_number, unguard
-from ..grids.rows import Row
+from ....correlation import label_key
+from ....words import label_text
+from ...grids.cells import is_number, unguard
+from ...grids.rows import Row
+from ..state import Found
 
 SEARCH_DEPTH = 20  # rows in which the upper header is looked for
 Levels = dict[Hashable, tuple[str, str]]  # by the single label that stands for them
@@ -61,3 +63,9 @@ def _joined(outer: Row, inner: Row, below: list[Row], side: int) -> tuple[list[R
         text = label(group, name) if is_member else name or row[side]
         joined.append(row.with_cells([*margin, text, *row.cells[first:], *[""] * row.trailing_blanks]))
     return joined, levels
+
+
+def with_levels(found: Found, levels: Levels) -> Found:
+    if found.labels and all(label in levels for label in found.labels):
+        return replace(found, labels=[levels[label] for label in found.labels])
+    return found

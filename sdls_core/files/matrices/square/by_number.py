@@ -7,9 +7,9 @@ import numpy as np
 from ....words import listing, quote
 from ...grids.cells import number
 from ..evidence import require_evidence
-from ..names import counts_up, names_a_statistic
-from ..reading import FlawedMatrix, Found, Reading
-from ..table import Table
+from ..headers.table import Table
+from ..state import FlawedMatrix, Found, Reading
+from ..vocabulary import counts_up, names_a_statistic
 
 _COLUMN_NUMBER = re.compile(r"\(?\d+[.)]?|[VX]\d+|\[,\d+\]")  # 1, (1), V1 or [,1]
 _ROW_NUMBER = re.compile(r"^\(?\d+[.):]?\s*")

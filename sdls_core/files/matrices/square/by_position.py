@@ -6,9 +6,9 @@ from ....arrays import Array
 from ....errors import InputError
 from ....words import count, listing, quote
 from ..evidence import is_surely_matrix, looks_like_matrix, require_evidence
-from ..names import names_a_statistic
-from ..reading import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, lines_in_brief
-from ..table import Choice, Table
+from ..headers.table import Choice, Table
+from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, lines_in_brief
+from ..vocabulary import names_a_statistic
 
 MOST_SPARE_LINES = 6  # rows or columns of means and the like, beside a matrix that is labelled on one side only
 

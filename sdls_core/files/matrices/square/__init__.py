@@ -1,19 +1,19 @@
-"""A located table to a square matrix: match its rows with its columns."""
+"""A table to a square matrix: match its rows with its columns."""
 
 from dataclasses import replace
 
 from ...access import SPARE_COLUMNS, require_order
-from ..names import counts_up
-from ..reading import Found, Reading
-from ..table import Table
+from ..headers.table import Table
+from ..state import Found, Reading
+from ..vocabulary import counts_up
 from .by_label import MOST_MATCHES_NAMED, by_label
 from .by_number import by_number
 from .by_position import by_position
 
-__all__ = ["MOST_MATCHES_NAMED", "align"]
+__all__ = ["MOST_MATCHES_NAMED", "to_square"]
 
 
-def align(table: Table, reading: Reading) -> Found:
+def to_square(table: Table, reading: Reading) -> Found:
     table = _without_empty_columns(table)
     rows, columns = table.row_labels, table.column_labels
     height, width = len(table.rows), len(table.columns)

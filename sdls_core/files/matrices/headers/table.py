@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
-from ...words import cell, listing, quote, sentence
-from ..grids.cells import SIGNIFICANCE_MARKS, number, unguard
-from ..grids.rows import Row
-from .reading import FlawedMatrix, Found, Reading
+from ....arrays import Array
+from ....words import cell, listing, quote, sentence
+from ...grids.cells import SIGNIFICANCE_MARKS, number, unguard
+from ...grids.rows import Row
+from ..state import FlawedMatrix, Found, Reading
 
 NUMERIC_CORNER = "label"  # written above labels that could be mistaken for correlations
 Choice = Sequence[int | None]  # rows or columns of a table; None stands for an empty one

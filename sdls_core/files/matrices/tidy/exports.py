@@ -1,8 +1,8 @@
 """Tables as other programs export them, rearranged into labels followed by numbers."""
 
-from ...words import listing
-from ..grids.rows import Row
-from .reading import Reading
+from ....words import listing
+from ...grids.rows import Row
+from ..state import Reading
 
 SEARCH_ROWS, SEARCH_COLUMNS, SAMPLE_ROWS = 20, 5, 30
 MATRIX_FILE_COLUMNS = (("_TYPE_", "_NAME_"), ("ROWTYPE_", "VARNAME_"))  # SAS, SPSS

@@ -4,12 +4,12 @@ from collections import Counter
 
 import numpy as np
 
-from ...arrays import Array
-from ...correlation import describe_asymmetry
-from ...messages import option
-from ...words import listing, quote
-from .evidence import MOSTLY
-from .reading import FlawedMatrix, Found, Reading
+from ....arrays import Array
+from ....correlation import describe_asymmetry
+from ....messages import option
+from ....words import listing, quote
+from ..evidence import MOSTLY
+from ..state import FlawedMatrix, Found, Reading
 
 MOST_SUSPECTS = 50  # rows that are examined closely
 MOST_NAMED = 4

@@ -6,9 +6,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
-from ...errors import InputError
-from ...words import quote
+from ....arrays import Array
+from ....errors import InputError
+from ....words import quote
 
 _DAY_AND_MONTH = re.compile(r"\d{1,2}[./-]\d{1,2}[./-]\d{2,4}\b")
 _QUARTER = re.compile(r"(\d{4})\W*Q([1-4])|Q([1-4])\W*(\d{4})", re.IGNORECASE)
