@@ -14,14 +14,12 @@ from ..words import NO_TYPESETTING, apart, count, html_summary, pair
 from .blocks import Blocks
 from .goal_words import how_it_was_chosen, what_it_is
 from .matrix import on_correlation_scale, triangular_factor
-from .repairs import Goal, RepairKind
+from .repairs import Evidence, Goal, RepairKind
 from .risk import Portfolio, Risk, assess
-from .rules import Names, Rule, Stress
+from .rules import AT_BOUND, RULE_COLUMNS, Names, Rule
 from .warm_start import WarmStart
 
 ROWS_IN_NOTEBOOK = 5
-RULE_COLUMNS = ["rule", "between", "and", "value", "cells", "binding", "largest_change"]
-AT_BOUND = 1e-5  # how close a cell is to its bound, as a correlation, when the bound is what holds it
 # Shares of the largest eigenvalue: the smallest is zero to rounding, and an inverse would lose half its digits.
 SINGULAR, ILL_CONDITIONED = 1e-13, 1e-7
 
@@ -46,6 +44,7 @@ class Calibration:
     portfolio: Portfolio | None = field(repr=False)
     is_doubted: bool = field(repr=False)  # the input does not look like correlations
     warm_start: WarmStart | None = field(repr=False)  # for `calibrate(start=...)`
+    evidence: Evidence | None = field(repr=False)
 
     @property
     def labels(self) -> pd.Index:
@@ -58,6 +57,14 @@ class Calibration:
     @property
     def method_in_words(self) -> str:
         return how_it_was_chosen(self.goal)
+
+    @cached_property
+    def optimality_gap(self) -> float | None:
+        """No valid matrix within the rules costs less than `matrix` by more than this share of its cost.
+
+        It is 0 if nothing moved, and None for shrinking, rank and factors.
+        """
+        return None if self.evidence is None else self.evidence.gap()
 
     def _like_matrix(self, values: Array) -> Any:
         if not isinstance(self.matrix, pd.DataFrame):
@@ -162,21 +169,6 @@ class Calibration:
     def _repr_html_(self) -> str:
         table = changes(self, ROWS_IN_NOTEBOOK).to_html(index=False, classes=NO_TYPESETTING)
         return html_summary(self.summary, [f"Distance from the input: {self.distance:.4g}", *self.notes]) + table
-
-
-def rule_table(stress: Stress, answer: Array) -> pd.DataFrame:
-    """A rule binds in a cell that it locks, or that ends at its bound, unless a later rule has taken that cell over."""
-    near = AT_BOUND * np.outer(stress.spread, stress.spread)
-    binding = np.zeros(len(stress.rules), dtype=int)
-    for limit in stress.each_limit():
-        binds = np.triu((limit.by >= 0) & ((answer - limit.low <= near) | (limit.high - answer <= near)))
-        binding += np.bincount(limit.by[binds], minlength=len(binding))
-    moves = np.nan_to_num(np.abs(answer - stress.value.values))
-    rows = []
-    for rule, binds in zip(stress.rules, binding):
-        moved = moves[stress.names.cells(rule)] if not rule.off else np.zeros(0)
-        rows.append([*rule.as_row().values(), len(moved) // 2, binds, moved.max(initial=0)])
-    return pd.DataFrame(rows, columns=RULE_COLUMNS)
 
 
 def changes(result: Calibration, most: int | None = None, only: Array | None = None) -> pd.DataFrame:

@@ -57,6 +57,11 @@ class Units:
         """Whether the caller's units are the correlation scale itself."""
         return self.outer is None and not self.scale.is_rank
 
+    @property
+    def variables(self) -> pd.Index:
+        """The labels of the task's variables."""
+        return self.labels if len(self.live) == len(self.labels) else self.labels[self.live]
+
     def _require_reachable(self, low: Array, high: Array, reach: Array) -> None:
         if beyond := first_true((low > reach * ROUNDING_SLACK) | (high < -reach * ROUNDING_SLACK)):
             i, j = beyond

@@ -2,6 +2,7 @@
 
 from .numerics.spectrum import exceeds, rounding_level
 from .numerics.task import Conflict, Goal, RepairKind, Start, Task
+from .proof import Evidence
 from .route import TOUCHING, Case, Repair, Solver, Stopped
 from .routes import nearest_route, repair
 
@@ -9,6 +10,7 @@ __all__ = [
     "TOUCHING",
     "Case",
     "Conflict",
+    "Evidence",
     "Goal",
     "Repair",
     "RepairKind",

@@ -1,7 +1,7 @@
 """Rules in the analyst's words, such as "equities at 0.9", and the cells that they come to."""
 
-from .conflict import Trials, explain_rules
 from .names import Membership, Names, as_groups, memberships
+from .report import AT_BOUND, RULE_COLUMNS, rule_report
 from .rule import EVERYTHING, VERBS, Rule, as_rules, check_rule, name_text
 from .stress import Stress
 
@@ -12,11 +12,12 @@ __all__ = [
     "Names",
     "Rule",
     "Stress",
-    "Trials",
+    "AT_BOUND",
+    "RULE_COLUMNS",
     "as_groups",
     "as_rules",
     "check_rule",
-    "explain_rules",
+    "rule_report",
     "memberships",
     "name_text",
 ]

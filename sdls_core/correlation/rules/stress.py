@@ -11,6 +11,8 @@ from ...errors import located
 from ...messages import Kind, Message
 from ...words import count, listing, pair
 from ..options import Limits
+from ..repairs import Conflict
+from ..units import ROUNDING_SLACK
 from .names import Names
 from .rule import Rule
 
@@ -170,6 +172,14 @@ class Stress:
             touching = (low > high) & (low - high <= SUM_NOISE * np.abs(low))  # such as 0.1 + 0.2 against 0.3
         exact = np.where(self.least.given & (low == self.least.values), low, high)
         low[touching] = high[touching] = exact[touching]
+        return low, high
+
+    def possible_limits(self) -> tuple[Array, Array]:
+        """`limits`. Raises `Conflict` if they leave some cell no value."""
+        low, high = self.limits()
+        reach = ROUNDING_SLACK * np.outer(self.spread, self.spread)
+        if (np.maximum(low, -reach) > np.minimum(high, reach)).any():
+            raise Conflict(np.zeros(0))
         return low, high
 
     def behind(self, variables: Array) -> list[int]:

@@ -11,10 +11,10 @@ from ...errors import ConvergenceError, ImpossibleOption, InfeasibleError
 from ...messages import Phrase, option
 from ...solver import Loop
 from ...words import listing, sentence
-from ..conflict import TRIAL_PARS, fewest_variables, what_no_matrix_has
 from ..repairs import Conflict, Task, nearest_route
+from ..rules.stress import OPTIONS, Stress
 from ..units import ROUNDING_SLACK, Units
-from .stress import OPTIONS, Stress
+from .variables import TRIAL_PARS, fewest_variables, what_no_matrix_has
 
 Box = tuple[Array, Array]
 # A way out is sought in steps of a thousandth. Each costs a dozen trials, so a large matrix gets one, and coarser.

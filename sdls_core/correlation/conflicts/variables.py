@@ -5,13 +5,13 @@ from collections.abc import Hashable
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
-from ..errors import ConvergenceError, InfeasibleError
-from ..messages import Phrase, option
-from ..solver import Loop, Pars
-from ..words import listing, pair, quote
-from .repairs import Conflict, Task, nearest_route
-from .units import Units
+from ...arrays import Array
+from ...errors import ConvergenceError, InfeasibleError
+from ...messages import Phrase, option
+from ...solver import Loop, Pars
+from ...words import listing, pair, quote
+from ..repairs import Conflict, Task, nearest_route
+from ..units import Units
 
 TRIAL_PARS = Pars(fid=0, method="newton", maxit=40)  # a trial that proves nothing quickly counts as no conflict
 MOST_TRIALS = 60

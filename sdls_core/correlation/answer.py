@@ -1,0 +1,71 @@
+"""From a stated task to an answer in the caller's units, rounded if asked, and held to the promise."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from scipy import sparse
+
+from ..arrays import Array
+from ..errors import ConvergenceError
+from ..messages import Kind, Message
+from ..solver import Info, Loop
+from . import promise
+from .repairs import Case, Evidence, Stopped, nearest_route, repair
+from .request import Statement
+from .rounding import Rounder
+from .warm_start import WarmStart
+
+
+class Answer(NamedTuple):
+    matrix: Array
+    info: Info
+    notes: list[Message]
+    evidence: Evidence | None = None  # for the optimality gap
+    warm_start: WarmStart | None = None
+    loadings: Array | None = None  # on the correlation scale
+    is_warm_started: bool = False
+
+
+def answer(statement: Statement, loop: Loop) -> Answer:
+    """Raises `Conflict`, `ConvergenceError`, or `ImpossibleOption` about the decimals."""
+    try:
+        return _verified(statement, loop)
+    except Stopped as stop:
+        return _stopped(statement, stop)
+
+
+def _verified(statement: Statement, loop: Loop) -> Answer:
+    request, units, task = statement
+    found, decimals = repair(task, loop), request.decimals
+    matrix, case, info, notes = units.restore(found.X), found.case, loop.info, list(found.notes)
+    ending = None if found.solver is None else found.solver.warm_start
+    if decimals is None:
+        floor = promise.eigenvalue_floor(case, task)
+    else:
+        solver = found.solver or nearest_route(found.task, loop)
+        if case is Case.SINGULAR and solver.forced:
+            case = Case.FORCED
+        floor = promise.rounded_eigenvalue_floor(case, task, units, matrix)
+        matrix = Rounder(units, matrix, solver, floor).round(decimals, notes)
+        info = replace(loop.info, status=info.status, message=info.message, messages=info.messages)
+    if not (found.factorised and decimals is None and not units.is_covariance):
+        promise.verify(matrix, floor, units, info)
+    notes += promise.singularity_notes(matrix, case, floor, units)
+    if found.loadings is not None and decimals is not None:
+        text = "Rounding, and staying valid as rounded, move the matrix a little from what its loadings give."
+        notes.append(Message(Kind.CAVEAT, text))
+    if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
+        info = replace(info, H=sparse.eye_array(len(info.g)))
+    warm_start = None if ending is None else WarmStart(units.variables, ending)
+    return Answer(matrix, info, notes, None, warm_start, found.loadings)
+
+
+def _stopped(statement: Statement, stop: Stopped) -> Answer:
+    request, units, task = statement
+    if stop.X is None or request.decimals is not None:
+        raise ConvergenceError("Stopped before a valid matrix was reached.", stop.info, cure="Run it again.") from None
+    matrix = units.restore(stop.X)
+    promise.verify(matrix, promise.eigenvalue_floor(Case.SINGULAR, task), units, stop.info)
+    return Answer(
+        matrix, stop.info, [Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest.")]
+    )

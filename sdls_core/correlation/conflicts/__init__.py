@@ -1,0 +1,5 @@
+"""When the rules cannot all hold: which of them, on which variables, and the ways out."""
+
+from .explain import explain
+
+__all__ = ["explain"]

@@ -1,0 +1,6 @@
+"""What a multiplier proves."""
+
+
+class Evidence:
+    def gap(self) -> float:
+        raise NotImplementedError

@@ -1,0 +1,146 @@
+"""What the caller of `calibrate` asks for, checked once, and the task that this sets the solvers."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array
+from ..messages import Message
+from .goal import as_goal, check_kind, require_offered
+from .likeness import suspicion, zero_noisy_variances
+from .matrix import square, symmetric
+from .notes import diagonal_notes
+from .options import check_limits, check_settings, check_weights, given_limits, if_any
+from .repairs import RepairKind, Task
+from .risk import Portfolio, check_portfolio
+from .rounding import require_writable, written_variances
+from .rules import Names, Rule, Stress, as_rules
+from .units import Units
+from .warm_start import usable_start
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """A conflict is explained by trying copies of this with other `rules`, `decimals` or `min_eigenvalue`."""
+
+    values: Array  # symmetric, with NaN for an unknown cell
+    names: Names
+    rules: list[Rule]
+    masks: tuple[Any, Any, Any]  # `fixed`, `lower` and `upper`, as given
+    weights: Array | None
+    min_eigenvalue: float | None
+    decimals: int | None
+    covariance: bool
+    kind: RepairKind
+    shrink_to: Any
+    k: int | None  # the rank, or the number of factors
+    portfolio: Portfolio | None
+    start: Any
+    is_doubted: bool  # the input does not look like correlations
+    notes: list[Message]
+
+    @property
+    def labels(self) -> pd.Index:
+        return self.names.labels
+
+    @cached_property
+    def variances(self) -> Array | None:
+        return written_variances(self.values.diagonal(), self.decimals, []) if self.covariance else None
+
+    @cached_property
+    def stress(self) -> Stress:
+        spread = Units(self.values, self.labels, None, self.variances).spread
+        given = given_limits(self.values, self.labels, *self.masks)
+        return Stress(self.values, self.rules, self.names, given, spread, self.decimals)
+
+    def limits_alone(self, limits: tuple[Array, Array], variables: Array) -> Task:
+        """The task of keeping these limits among these variables, all of which have a variance."""
+        block, variances = np.ix_(variables, variables), self.stress.spread[variables] ** 2
+        C = np.nan_to_num(self.stress.value.values[block])
+        units = Units(C, self.labels[variables], (limits[0][block], limits[1][block]), variances)
+        return units.task(None, self.min_eigenvalue)
+
+
+def check_request(
+    C: Any,
+    *,
+    weights: Any = None,
+    fixed: Any = None,
+    lower: Any = None,
+    upper: Any = None,
+    min_eigenvalue: float | None = None,
+    decimals: int | None = None,
+    covariance: bool = False,
+    rules: Any = None,
+    groups: Any = None,
+    exposures: Any = None,
+    volatilities: Any = None,
+    measure: str = "squares",
+    shrink_to: Any = None,
+    rank: int | None = None,
+    factors: int | None = None,
+    start: Any = None,
+) -> Request:
+    """The arguments are those of `calibrate`."""
+    min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
+    kind = check_kind(measure, shrink_to, rank, factors)
+    notes: list[Message] = []
+    values, labels = square(C)
+    doubt = None if covariance else suspicion(values, labels)
+    if doubt:
+        notes.append(doubt.message)
+    values = symmetric(values, labels, notes)
+    if covariance:
+        zero_noisy_variances(values, labels, notes)
+        variances = written_variances(values.diagonal(), decimals, notes)
+    else:
+        variances = None
+        notes += diagonal_notes(values, labels)
+    portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
+    weights, rules = check_weights(weights, labels), as_rules(rules)
+    names = Names(labels, groups)
+    return Request(
+        values=values,
+        names=names,
+        rules=rules,
+        masks=(fixed, lower, upper),
+        weights=weights,
+        min_eigenvalue=min_eigenvalue,
+        decimals=decimals,
+        covariance=covariance,
+        kind=kind,
+        shrink_to=shrink_to,
+        k=rank or factors,
+        portfolio=portfolio,
+        start=start,
+        is_doubted=doubt is not None,
+        notes=notes + names.notes,
+    )
+
+
+class Statement(NamedTuple):
+    request: Request
+    units: Units  # between the caller's matrix and the task
+    task: Task
+
+
+def state(request: Request) -> Statement:
+    """Apply the rules, and go to the correlation scale. Raises `Conflict` if the rules leave a cell no value."""
+    values, labels, weights = request.values, request.labels, request.weights
+    if request.rules:
+        stress = request.stress
+        units = Units(stress.value.values, labels, if_any(*stress.possible_limits()), request.variances)
+        weights = check_weights(stress.weights(weights), labels)
+    else:
+        units = Units(values, labels, check_limits(values, labels, *request.masks), request.variances)
+    if request.decimals is not None:
+        require_writable(units, request.decimals)
+    goal = as_goal(request.kind, request.shrink_to, request.k, labels, units.live, request.covariance)
+    task = replace(units.task(weights, request.min_eigenvalue), goal=goal)
+    require_offered(task)
+    if request.start is not None:
+        task = replace(task, start=usable_start(request.start, units.variables, task, request.decimals))
+    return Statement(request, units, task)
