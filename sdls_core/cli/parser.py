@@ -150,6 +150,6 @@ def parser() -> argparse.ArgumentParser:
         "-o", "--output", metavar="FOLDER", required=True, help="an edited notebook is never replaced"
     )
     notebooks.add_argument(
-        "--solutions", action="store_true", help="write only the homework's solutions, for the lecturer"
+        "--solutions", action="store_true", help="also write the homework's solutions, for the lecturer"
     )
     return sdls

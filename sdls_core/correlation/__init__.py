@@ -5,7 +5,7 @@ from .compare import candidates, compare, comparison_table, comparisons, distanc
 from .diagnose import Diagnosis, diagnose
 from .goal import KIND_OPTIONS, check_kind
 from .labels import is_positional, label_key, positions, require_unique
-from .likeness import Suspicion, suspicion, uninformative
+from .likeness import Suspicion, could_be_covariances, diagonal_doubt, suspicion, uninformative
 from .many import Outcome, as_summary, calibrate_many, failure_status, failure_text, summary_row, summary_table
 from .matrix import (
     DIAGONAL_SLIP,
@@ -17,14 +17,17 @@ from .matrix import (
     square,
     symmetric,
 )
-from .options import DIMENSIONS, PORTFOLIO, aligned, check_limits, check_settings, labelled
+from .meaning import Basis, Meaning, attach_meaning, in_fractions, meaning_of
+from .options import DIMENSIONS, NOISE, PORTFOLIO, aligned, check_limits, check_settings, labelled
 from .ordering import cluster_order
+from .precision import chosen_precision, takes_own_counts
 from .ranges import cell_range
 from .repairs import RepairKind
 from .result import Calibration, MarkedCells, changes, conditioning, marked_cells, result_eigenvalues
-from .risk import Risk
+from .risk import Risk, by_label
 from .rounding import MOST_DECIMALS
 from .rules import EVERYTHING, VERBS, Membership, Names, Rule, as_groups, as_rules, check_rule, memberships, name_text
+from .scale import Scale, check_scale
 from .setup import BASE, Setup, scenario_rules
 from .units import Units
 
@@ -34,17 +37,23 @@ __all__ = [
     "DIAGONAL_SLIP",
     "DIMENSIONS",
     "EVERYTHING",
+    "KIND_OPTIONS",
     "MOST_DECIMALS",
+    "NOISE",
     "PORTFOLIO",
     "VERBS",
+    "Basis",
     "Calibration",
     "Diagnosis",
     "MarkedCells",
+    "Meaning",
     "Membership",
     "Names",
     "Outcome",
+    "RepairKind",
     "Risk",
     "Rule",
+    "Scale",
     "Setup",
     "Suspicion",
     "Units",
@@ -52,33 +61,39 @@ __all__ = [
     "as_groups",
     "as_rules",
     "as_summary",
+    "attach_meaning",
     "average",
+    "by_label",
     "calibrate",
     "calibrate_many",
-    "cell_range",
     "candidates",
+    "cell_range",
+    "changes",
+    "check_kind",
+    "check_limits",
+    "check_rule",
+    "check_scale",
+    "check_settings",
+    "chosen_precision",
+    "cluster_order",
     "compare",
     "comparison_table",
     "comparisons",
-    "distance_by_rank",
-    "KIND_OPTIONS",
-    "check_kind",
-    "RepairKind",
-    "changes",
-    "check_limits",
-    "check_rule",
-    "check_settings",
-    "cluster_order",
     "conditioning",
+    "could_be_covariances",
     "describe_asymmetry",
     "describe_diagonal",
     "diagnose",
+    "diagonal_doubt",
+    "distance_by_rank",
     "failure_status",
     "failure_text",
+    "in_fractions",
     "is_positional",
     "label_key",
     "labelled",
     "marked_cells",
+    "meaning_of",
     "memberships",
     "name_text",
     "on_correlation_scale",
@@ -92,5 +107,6 @@ __all__ = [
     "summary_table",
     "suspicion",
     "symmetric",
+    "takes_own_counts",
     "uninformative",
 ]

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..messages import Kind, Message, option
+from ..messages import Kind, Message, Phrase, option
 from ..solver import Info, Loop, Status
 from ..words import count, listing, pair, quote
-from .likeness import uninformative
+from .likeness import could_be_covariances, uninformative
 from .matrix import describe_diagonal
 from .units import Units
 
@@ -18,7 +18,8 @@ def diagonal_notes(values: Array, labels: pd.Index) -> list[Message]:
     if (values.diagonal() == 1).all():
         return []
     if odd := describe_diagonal(values, labels):
-        return [Message(Kind.CHANGED, f"{odd} It was set to 1.", (option("covariance", True), " would keep it."))]
+        cure: Phrase = (option("covariance", True), " would keep it.") if could_be_covariances(values) else ""
+        return [Message(Kind.CHANGED, f"{odd} It was set to 1.", cure)]
     return [Message(Kind.CHANGED, "Set the diagonal to 1.")]
 
 

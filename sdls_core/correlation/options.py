@@ -14,9 +14,12 @@ from .labels import is_positional, positions, require_unique
 from .matrix import average, real_values
 from .rounding import MOST_DECIMALS
 
-DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)}  # that each option may have
+# The dimensions that each option may have.
+PRECISION = {"standard_errors": (0, 2), "counts": (0, 2)}
+DIMENSIONS = {"weights": (1, 2), "fixed": (2,), "lower": (0, 2), "upper": (0, 2)} | PRECISION
 PORTFOLIO = {"exposures": (1,), "volatilities": (1,)}
 TARGET = {"shrink_to": (0, 2)}
+NOISE = "noise"  # for `min_eigenvalue`
 MOST_LABELS_SHOWN = 4
 
 
@@ -66,10 +69,14 @@ def reject(bad: Array, values: Array, labels: pd.Index, name: str, cure: str) ->
         raise InputError(f"{name} holds {values[at]:g} for {where}.", cure=cure)
 
 
-def check_settings(min_eigenvalue: Any, decimals: Any, covariance: Any) -> tuple[float | None, int | None, bool]:
+def check_settings(min_eigenvalue: Any, decimals: Any, covariance: Any) -> tuple[float | str | None, int | None, bool]:
     if not isinstance(covariance, bool | np.bool_ | None):
         raise InputError(f"covariance is {covariance!r}.", cure="Give True or False.")
-    if min_eigenvalue is not None:
+    if isinstance(min_eigenvalue, str):
+        if min_eigenvalue != NOISE:
+            text = (Option("min_eigenvalue"), f" is {min_eigenvalue!r}.")
+            raise InputError(text, cure=f'Give a number from 0 to 1, or "{NOISE}".')
+    elif min_eigenvalue is not None:
         min_eigenvalue = scalar(min_eigenvalue, Option("min_eigenvalue"), 0, 1)
     if decimals is not None:
         decimals = int(scalar(decimals, Option("decimals"), 0, MOST_DECIMALS, whole=True))

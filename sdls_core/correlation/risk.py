@@ -13,6 +13,7 @@ from ..messages import Kind, Message, Option, option
 from ..words import apart, html_summary, listing, pair, quote
 from .blocks import Blocks
 from .labels import is_positional, positions
+from .matrix import real_values
 from .options import aligned, reject
 from .repairs import exceeds, rounding_level
 
@@ -21,8 +22,17 @@ SHOWN_DIGITS = 6
 
 
 class Portfolio(NamedTuple):
-    amounts: Array  # each variable's exposure times its volatility, if it has one
-    measure: str
+    exposures: Array
+    volatilities: Array | None  # as given, or from the variances
+
+    @property
+    def amounts(self) -> Array:
+        """The e of √(eᵀXe), for X on the correlation scale."""
+        return self.exposures if self.volatilities is None else self.exposures * self.volatilities
+
+    @property
+    def measure(self) -> str:
+        return "aggregated capital" if self.volatilities is None else "volatility"
 
 
 def check_portfolio(
@@ -45,25 +55,45 @@ def check_portfolio(
         if volatilities is not None:
             cure = ("Leave out ", option("volatilities"), ".")
             raise InputError("A covariance matrix holds the volatilities already.", cure=cure)
-        return Portfolio(amounts * np.sqrt(variances), "volatility")
+        return Portfolio(amounts, np.sqrt(np.maximum(variances, 0)))
     if volatilities is None:
-        return Portfolio(amounts, "aggregated capital")
+        return Portfolio(amounts, None)
     spread = np.where(amounts == 0, 0, aligned(_within(volatilities, labels)[0], labels, "volatilities"))
     unfit = ~((spread >= 0) & (spread <= LARGEST))
     reject(unfit, spread, labels, "volatilities", "Give one of 0 or more for every variable with an exposure.")
-    return Portfolio(amounts * spread, "volatility")
+    return Portfolio(amounts, spread)
+
+
+def by_label(given: Any, labels: pd.Index, name: str) -> pd.Series:
+    """Exposures or volatilities for each variable, and after them those of variables that the matrix lacks."""
+    given = _as_series(given)
+    if (is_known := _known(given, labels)) is None:
+        return pd.Series(aligned(given, labels, name), labels)
+    own = aligned(given[is_known], labels, name) if is_known.any() else np.full(len(labels), np.nan)
+    absent = given[~is_known].dropna()
+    index = labels if absent.empty else pd.Index([*labels, *absent.index], tupleize_cols=False)
+    return pd.Series([*own, *real_values(absent, name)], index)
+
+
+def _as_series(given: Any) -> Any:
+    if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
+        return given.iloc[:, 0]
+    return pd.Series(given) if isinstance(given, Mapping) else given
+
+
+def _known(given: Any, labels: pd.Index) -> Array | None:
+    """Marks the values whose variable the matrix has. None if they go by position."""
+    if not isinstance(given, pd.Series) or is_positional(given.index):
+        return None
+    return np.array([at is not None for at in positions(given.index, labels)], dtype=bool)
 
 
 def _within(given: Any, labels: pd.Index) -> tuple[Any, list[Any]]:
     """Without the variables that this matrix lacks, as next quarter's may; and those of them that had a value."""
-    if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
-        given = given.iloc[:, 0]
-    given = pd.Series(given) if isinstance(given, Mapping) else given
-    if not isinstance(given, pd.Series) or is_positional(given.index):
-        return given, []
-    is_known = np.array([at is not None for at in positions(given.index, labels)], dtype=bool)
-    if not is_known.any():
-        return given, []  # for `aligned` to refuse
+    given = _as_series(given)
+    is_known = _known(given, labels)
+    if is_known is None or not is_known.any():
+        return given, []  # if none is known, `aligned` refuses them
     absent = given[~is_known].dropna()
     return given[is_known], absent.index[absent != 0].tolist()
 

@@ -7,8 +7,10 @@ import pytest
 from oracles import CASES, PAPER, SETUP_V1, load
 
 from sdls_core import InputError, Rule, Setup, calibrate, read_matrices, read_setup, write_results, write_setup
+from sdls_core.files import is_setup
 
 SETUP_V2 = CASES / "setup_v2.sdls.json"
+ADDED_BY_3 = {"version": 3, "meaning": {}}
 
 
 def saved(setup):
@@ -16,13 +18,13 @@ def saved(setup):
     return file
 
 
-def test_a_version_1_set_up_opens_whole_and_loses_nothing_as_version_2():
+def test_a_version_1_set_up_opens_whole_and_loses_nothing_as_version_3():
     """The file is frozen: every later release has to open it."""
     setup, old = read_setup(SETUP_V1), load(SETUP_V1)
     result = calibrate(setup.matrix, **setup.options).matrix
     assert (result.at["Gold", "Oil"], result.at["Oil", "Bonds"]) == (0.9, 0.5)
     assert (result.round(4) == result).all(axis=None)
-    assert json.loads(saved(setup).getvalue()) == old | {"version": 2, "groups": {}, "rules": [], "scenarios": {}}
+    assert json.loads(saved(setup).getvalue()) == old | ADDED_BY_3 | {"groups": {}, "rules": [], "scenarios": {}}
     assert read_setup(saved(setup)).run()["Base"].matrix.equals(result)
 
 
@@ -32,7 +34,7 @@ def test_a_version_2_set_up_opens_whole_and_saves_the_same():
     assert setup.rules == [Rule("lock", "Rates")]
     assert setup.groups["Gold"] == "Commodity"
     assert setup.run()["Crash"].matrix.at["Bank shares", "High yield"] == 0.8
-    assert json.loads(saved(setup).getvalue()) == load(SETUP_V2)
+    assert json.loads(saved(setup).getvalue()) == load(SETUP_V2) | ADDED_BY_3
     assert b'\n    {"rule": "lock", "between": "Rates"}\n' in saved(setup).getvalue()
 
 
@@ -73,7 +75,13 @@ def test_scenarios_make_one_workbook_with_a_sheet_each():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 3}, "Upgrade"),
+        ({"version": 4}, "Upgrade"),
+        ({"version": "2"}, "without quotes"),
+        ({"meaning": {"scale": "ranks"}}, "scale"),
+        ({"meaning": {"counts": [1, 2]}}, "counts"),
+        ({"options": {"scale": "kendall", "covariance": True}}, "works with correlations"),
+        ({"options": {"counts": True, "standard_errors": 0.1}}, "One is offered at a time"),
+        ({"options": {"min_eigenvalue": "loud"}}, '"noise"'),
         ({"options": {"decimals": "x"}}, "decimals"),
         ({"options": {"callback": "x"}}, "callback"),
         ({"options": {"measure": "cubes"}}, "measure"),
@@ -119,3 +127,23 @@ def test_the_workbook_names_the_repair_on_sheets_that_do_not_pass_for_matrices(o
     else:
         np.testing.assert_array_equal(sheets["Loadings, Up"].loc[names], result.loadings)
     assert list(read_matrices(file)) == ["Base", "Up"]
+
+
+def test_exposures_of_absent_variables_wait_for_them():
+    matrix = pd.DataFrame(np.eye(2), ["a", "b"], ["a", "b"])
+    setup = read_setup(saved(Setup(matrix, options={"exposures": {"A": 3, "c": 4}})))
+    assert setup.run()["Base"].risk.repaired == 3
+    setup.matrix = pd.DataFrame(np.eye(2), ["c", "a"], ["c", "a"])
+    assert setup.run()["Base"].risk.repaired == 5
+
+
+@pytest.mark.parametrize("comment", ["", "// week 45\n", "# a\n# b\n", "/* a\n{ b */ "])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_set_up_may_begin_with_a_comment_and_have_its_keys_in_any_order(comment, encoding):
+    file = io.BytesIO((comment + json.dumps(dict(reversed(load(SETUP_V2).items())))).encode(encoding))
+    assert is_setup(file)
+    assert read_setup(file).matrix.equals(read_setup(SETUP_V2).matrix)
+
+
+def test_json_of_a_matrix_is_no_set_up():
+    assert not is_setup(io.BytesIO(pd.DataFrame(PAPER).to_json().encode()))

@@ -1,12 +1,12 @@
-"""What the other correlations allow one of them to be."""
+"""What the other correlations allow one of them to be, if they all stay as they are."""
 
 import numpy as np
 
-from ..arrays import Array
-from ..words import pair, rounded
-from .labels import Labels
-from .matrix import on_correlation_scale
-from .repairs import exceeds, rounding_level
+from ...arrays import Array
+from ...words import pair, rounded
+from ..labels import Labels
+from ..matrix import on_correlation_scale
+from ..repairs import exceeds, rounding_level
 
 LEAST_MISS = 1e-7  # near ±1 a square root makes this much of rounding error
 VARIANCE_NOISE = 1e-9
