@@ -10,7 +10,7 @@ import numpy as np
 import scipy.linalg
 
 from sdls_core.arrays import Array
-from sdls_core.correlation.repairs.numerics.eigen import decompose
+from sdls_core.correlation.repairs.linalg.eigen import decompose
 
 from .inputs import heading, row, timed, uniform
 

@@ -104,4 +104,4 @@ def test_the_wheel_serves_every_page_from_any_folder_and_only_to_this_machine(op
 def test_a_plain_repair_does_not_load_scipys_optimisers():
     program = "import sys, sdls_core; sdls_core.calibrate([[1, 2], [2, 1]]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True).split()
-    assert "sdls_core.correlation.repairs.numerics.polyhedron" in loaded and "scipy.optimize" not in loaded
+    assert "sdls_core.correlation.repairs.splitting.polyhedron" in loaded and "scipy.optimize" not in loaded

@@ -12,7 +12,7 @@ from ..solver import Info, Loop
 from . import promise
 from .repairs import Case, Evidence, Stopped, nearest_route, repair
 from .request import Statement
-from .rounding import Rounder
+from .rounding.rounder import Rounder
 from .warm_start import WarmStart
 
 

@@ -12,7 +12,7 @@ from sdls_core import (
     Pars,
     calibrate,
 )
-from sdls_core.correlation.repairs.numerics.eigen import LARGE
+from sdls_core.correlation.repairs.linalg.eigen import LARGE
 
 NAMES = ["A", "B", "C"]
 

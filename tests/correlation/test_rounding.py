@@ -56,5 +56,5 @@ def test_choosing_which_way_cells_round_comes_nearer_than_the_floor_alone(monkey
     exact, chosen = calibrate(C), calibrate(C, decimals=2)
     assert_promise(chosen.matrix)
     assert np.array_equal(chosen.matrix, calibrate(C, decimals=2).matrix.round(2))
-    monkeypatch.setattr("sdls_core.correlation.rounding.WORTH_CHOOSING", np.inf)
+    monkeypatch.setattr("sdls_core.correlation.rounding.rounder.WORTH_CHOOSING", np.inf)
     assert chosen.distance - exact.distance < 0.75 * (calibrate(C, decimals=2).distance - exact.distance)

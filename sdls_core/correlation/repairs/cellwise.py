@@ -6,15 +6,15 @@ import numpy as np
 
 from ...arrays import Array
 from ...solver import Pars, Status
+from .degeneracy.exposing import joint_room, tight_room
 from .nearest import Nearest, NoRoom, Run
-from .numerics.cell_problem import CellProblem, Tight, tight_in, tight_in_blocks
-from .numerics.cell_step import Squares, StepMaker
-from .numerics.cells import CellSearch
-from .numerics.lagrangian import Lagrangian
-from .numerics.room import joint_room, tight_room
-from .numerics.splitting import Splitting
-from .numerics.task import CellStart, Conflict, Floor, Start, Task
 from .route import TOUCHING
+from .splitting.cells import CellSearch
+from .splitting.douglas_rachford import Splitting
+from .splitting.lagrangian import Lagrangian
+from .splitting.problem import CellProblem, Tight, tight_in, tight_in_blocks
+from .splitting.prox import Squares, StepMaker
+from .task import CellStart, Conflict, Floor, Start, Task
 
 SPLIT_FROM = 30  # below this order Newton steps cost next to nothing
 LEAST_PART = 1e-9  # of a variable in the null vectors, for it to count among theirs

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .numerics.spectrum import rounding_level
-from .numerics.task import Task
+from .linalg.spectrum import rounding_level
 from .route import Case, Repair, Route
+from .task import Task
 
 
 class Identity(Route):

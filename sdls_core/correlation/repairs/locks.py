@@ -5,8 +5,8 @@ from dataclasses import replace
 from ...solver import Pars, Status
 from .cellwise import Cellwise
 from .nearest import Run
-from .numerics.task import CellStart, Floor, Task
 from .smooth import Smooth
+from .task import CellStart, Floor, Task
 
 MOST_FACTORISED_ORDER = 60  # up to here Newton's systems are factorised, so hard ones do no harm
 MOST_LOCKS_A_VARIABLE = 2  # on average, counting both mirror cells; with more, splitting is the quicker

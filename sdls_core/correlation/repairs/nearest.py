@@ -10,10 +10,10 @@ from ...arrays import Array
 from ...errors import ConvergenceError
 from ...messages import Phrase, option
 from ...solver import Info, Loop, Pars, Status
-from .numerics.cell_problem import CellProblem
-from .numerics.face import face_basis, floor_for, without
-from .numerics.task import Conflict, Floor, Start, Task
+from .degeneracy.faces import face_basis, floor_for, without
 from .route import MARGIN, TOUCHING, Chooser, Repair, Solver, Stopped
+from .splitting.problem import CellProblem
+from .task import Conflict, Floor, Start, Task
 
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing about the rules
 

@@ -10,8 +10,8 @@ import numpy as np
 from ...arrays import Array
 from ...messages import Message
 from ...solver import Info, Loop
-from .numerics.direct import Direct
-from .numerics.task import Start, Task
+from .direct import Direct
+from .task import Start, Task
 
 MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
 TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all

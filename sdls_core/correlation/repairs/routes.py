@@ -2,15 +2,15 @@
 
 from ...solver import Loop
 from .cellwise import Cellwise
-from .completion import Completion
-from .factors import FactorModel
+from .completion.route import Completion
 from .identity import Identity
 from .locks import WithLocks
-from .numerics.task import Task
-from .rank import LowRank
+from .low_rank.factors import FactorModel
+from .low_rank.rank import LowRank
 from .route import Repair, Route, Solver
 from .shrink import Shrink
 from .smooth import Plain
+from .task import Task
 from .total import LeastTotal
 from .untouched import AlreadyDefinite, AlreadySingular
 from .worst import LeastWorst

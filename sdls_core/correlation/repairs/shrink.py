@@ -5,11 +5,11 @@ import numpy as np
 from ...arrays import Array
 from ...errors import ImpossibleOption
 from ...messages import option
-from .numerics.direct import Direct
-from .numerics.face import face_basis
-from .numerics.spectrum import exceeds, rounding_level
-from .numerics.task import Conflict, RepairKind, Task
+from .degeneracy.faces import face_basis
+from .direct import Direct
+from .linalg.spectrum import exceeds, rounding_level
 from .route import MARGIN, Case, Repair, Solver
+from .task import Conflict, RepairKind, Task
 
 WELL_INSIDE = 1e-6  # a target with smaller eigenvalues than this, above the floor, is not inverted
 MOST_STEPS = 100  # of Newton, which takes a few, or halves its error each time where the blends only touch the cone

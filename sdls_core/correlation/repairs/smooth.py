@@ -2,10 +2,10 @@
 
 from ...arrays import Array
 from ...solver import Descent, Pars
+from .dual.cell_dual import CellDual
+from .linalg.spectrum import rounding_level
 from .nearest import Nearest, Run
-from .numerics.dual import CellDual
-from .numerics.spectrum import rounding_level
-from .numerics.task import DualStart, Floor, Task
+from .task import DualStart, Floor, Task
 
 
 class Smooth(Nearest):

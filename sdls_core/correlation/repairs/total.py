@@ -6,9 +6,9 @@ from ...arrays import Array
 from ...solver import Pars
 from .cellwise import Cellwise
 from .nearest import Run
-from .numerics.cell_problem import CellProblem
-from .numerics.cell_step import CellStep
-from .numerics.task import Floor, RepairKind, Task
+from .splitting.problem import CellProblem
+from .splitting.prox import CellStep
+from .task import Floor, RepairKind, Task
 
 NEGLIGIBLE = (1e-6, 1e-7, 1e-8, 1e-9)  # changes below the first of these that the floor can spare are taken back
 
@@ -18,8 +18,8 @@ class Total(CellStep):
 
     stage = "weighted total change"
 
-    def __init__(self, problem: CellProblem, firmness: Array) -> None:
-        super().__init__(problem, firmness)
+    def __init__(self, problem: CellProblem, scaling: Array) -> None:
+        super().__init__(problem, scaling)
         # The scale of the distance changes only the speed. At this one, the multipliers are as large as for squares.
         self.threshold = problem.clipped.max() * problem.W / self.outer
 

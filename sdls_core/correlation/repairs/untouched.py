@@ -3,9 +3,9 @@
 import numpy as np
 
 from ...arrays import Array
-from .numerics.spectrum import exceeds, rounding_level
-from .numerics.task import Task
+from .linalg.spectrum import exceeds, rounding_level
 from .route import Case, Repair, Route
+from .task import Task
 
 
 def _within_limits(task: Task) -> Array:

@@ -15,10 +15,10 @@ from ...messages import Kind, Message
 from ...solver import Pars, Status
 from .cellwise import Cellwise
 from .nearest import Run
-from .numerics.cell_problem import CellProblem
-from .numerics.cell_step import CellStep
-from .numerics.task import CellStart, Floor, RepairKind, Task
 from .route import Repair
+from .splitting.problem import CellProblem
+from .splitting.prox import CellStep
+from .task import CellStart, Floor, RepairKind, Task
 
 ALLOWANCE = 5e-5  # above the least largest change
 PROOF_GAP, PROOF_RESIDUAL = ALLOWANCE / 10, 3e-3  # the first solve ends when its level and its proof are this close
@@ -48,8 +48,8 @@ class Largest(CellStep):
 
     stage = "largest change"
 
-    def __init__(self, problem: CellProblem, firmness: Array, price: float = 1.0, squares: float = 0.0) -> None:
-        super().__init__(problem, firmness)
+    def __init__(self, problem: CellProblem, scaling: Array, price: float = 1.0, squares: float = 0.0) -> None:
+        super().__init__(problem, scaling)
         self.counts = problem.W > 0
         self.share = 1 / (1 + squares * problem.W / self.outer**2)  # of its pull, that the squares let a cell follow
         self.price = price * problem.clipped.sum() / 2  # at 1, the multipliers are as large as for squares alone

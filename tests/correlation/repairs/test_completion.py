@@ -5,8 +5,8 @@ import pytest
 from oracles import assert_promise, symmetric, uniform
 
 from sdls_core import calibrate
-from sdls_core.correlation.repairs.numerics import curvature
-from sdls_core.correlation.repairs.numerics.chordal import chain_of_blocks
+from sdls_core.correlation.repairs.completion import curvature
+from sdls_core.correlation.repairs.completion.chordal import chain_of_blocks
 
 
 def sample(n, observations, seed=0):

@@ -5,8 +5,8 @@ import pytest
 from oracles import uniform
 from scipy.linalg import cython_lapack
 
-from sdls_core.correlation.repairs.numerics import eigen
-from sdls_core.correlation.repairs.numerics.eigen import LARGE, decompose
+from sdls_core.correlation.repairs.linalg import eigen
+from sdls_core.correlation.repairs.linalg.eigen import LARGE, decompose
 
 
 @pytest.mark.parametrize(("dtype", "accuracy"), [(np.float32, 1e-3), (np.float64, 1e-11)])

@@ -125,7 +125,7 @@ def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix(members, room, h
 
 
 def test_a_tight_place_with_too_many_rules_to_restate(monkeypatch):
-    monkeypatch.setattr("sdls_core.correlation.repairs.numerics.cell_problem.MOST_RESTATED", 0)
+    monkeypatch.setattr("sdls_core.correlation.repairs.splitting.problem.MOST_RESTATED", 0)
     C = uniform(31)
     assert_split_to_clarabels_answer(C, weights=weights(31), fixed=cycle(C, [0, 9, 20, 5], room=1e-4))
 

@@ -13,11 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Array
-from .face import locked_cliques, without
+from ..degeneracy.exposing import MOST_RESTATED, TIGHT, Room
+from ..degeneracy.faces import locked_cliques, without
+from ..linalg.spectrum import exceeds, rounding_level
+from ..task import Conflict, Floor, Task
 from .polyhedron import Polyhedron
-from .room import MOST_RESTATED, TIGHT, Room
-from .spectrum import exceeds, rounding_level
-from .task import Conflict, Floor, Task
 
 SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ....arrays import Array
-from .spectrum import exceeds, rounding_level
+from ...arrays import Array
+from .linalg.spectrum import exceeds, rounding_level
 
 DEFAULT_CLEARANCE = 1e-8  # far above rounding, far below any meaningful digit
 
@@ -52,7 +52,7 @@ class CellStart:
 
     above: Array  # X − floor: semidefinite
     cone: Array  # the cone's multiplier S: semidefinite, for weights whose typical size is 1
-    firmness: Array  # each variable's D², as a multiple of what its weights suggest
+    scaling: Array  # each variable's D², as a multiple of what its weights suggest
 
 
 Start = DualStart | CellStart

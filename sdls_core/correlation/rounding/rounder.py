@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, first_true
-from ..errors import ConvergenceError, ImpossibleOption
-from ..messages import Kind, Message
-from ..words import count, pair, quote
-from .repairs import Conflict, Solver, rounding_level
-from .units import Units
+from ...arrays import Array, first_true
+from ...errors import ConvergenceError, ImpossibleOption
+from ...messages import Kind, Message
+from ...words import count, pair, quote
+from ..repairs import Conflict, Solver, rounding_level
+from ..units import Units
 from .up_or_down import cells_to_turn
 
 MOST_DECIMALS = 17  # enough for any correlation to read back exactly

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....arrays import ROUNDING, SUM_ROUNDING, TINY, Array, norm
 from ....solver import Point, Search, Status, Step, TwoLoop, line_search, secant_pair
-from .task import Task
+from ..task import Task
 
 # The least curvature that is assumed, as shares of the weakest column's squared length and of the mean one.
 LEAST_OF_WEAKEST, LEAST_OF_MEAN = 0.01, 1e-3

@@ -12,18 +12,18 @@ import numpy as np
 
 from ....arrays import TINY, Array, norm
 from ....solver import Point, Status
+from ..linalg.spectrum import SINGLE_PRECISION_FROM, Derivative, PsdProjection
+from ..task import CellStart
 from .anderson import Anderson
-from .cell_problem import CellProblem
-from .cell_step import CellStep, StepMaker
 from .cells import CellSearch, Multipliers
-from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative
-from .task import CellStart
+from .problem import CellProblem
+from .prox import CellStep, StepMaker
 
-# A variable's firmness is √(LEAST² + STRAIN·Sᵢᵢ/xᵢ), where xᵢ is a typical eigenvalue of X in that variable. Both
+# A variable's scaling is √(LEAST² + STRAIN·Sᵢᵢ/xᵢ), where xᵢ is a typical eigenvalue of X in that variable. Both
 # numbers were fitted on eleven families of rules; halving or doubling either costs about a tenth more steps.
-LEAST_FIRMNESS, STRAIN_FACTOR = 0.6, 3.0
-LARGEST_FIRMNESS = 1e4  # beyond it single precision loses the other variables
-AUXILIARY_POWER = 2 / 3  # of E: this firmness makes an auxiliary variable's variance and its cells converge alike
+LEAST_SCALING, STRAIN_FACTOR = 0.6, 3.0
+LARGEST_SCALING = 1e4  # beyond it single precision loses the other variables
+AUXILIARY_POWER = 2 / 3  # of E: this scaling makes an auxiliary variable's variance and its cells converge alike
 WORTH_RESCALING, MOST_RESCALINGS = np.log(1.15), 24  # a root mean square change of the logarithms; each resets mixing
 
 MODEL_GAIN, MOST_MODEL_STEPS = 0.05, 30  # the model is followed until its gap has shrunk by this factor
@@ -61,7 +61,7 @@ class Model:
     """The steps from Z + Δ, with the projection taken as linear."""
 
     def __init__(self, step: Step, gap: Array) -> None:
-        self.step, self.derivative = step, Derivative(step.clipping, single=True)
+        self.step, self.derivative = step, Derivative(step.projection, single=True)
         self.gap, self.response = gap.astype(np.float32), step.scaled.response(step.Z + 2 * step.lift, step.Y)
 
     def gap_at(self, change: Array) -> tuple[Array, Array]:
@@ -119,21 +119,21 @@ class Splitting(CellSearch):
         self.mixing, self.model_steps, self.rescalings = Anderson(problem.C.size), MOST_MODEL_STEPS, 0
         self.shortest_gaps = [np.inf]  # so far at the present scale, after each iteration
         weighted_share = (np.count_nonzero(problem.W) + 1) / (np.count_nonzero(problem.free) + 1)
-        self.least_firmness = LEAST_FIRMNESS * np.sqrt(weighted_share)
-        firmness = np.concatenate([np.full(self.n, self.least_firmness), problem.E**AUXILIARY_POWER])
+        self.least_scaling = LEAST_SCALING * np.sqrt(weighted_share)
+        scaling = np.concatenate([np.full(self.n, self.least_scaling), problem.E**AUXILIARY_POWER])
         if start is None or len(start.cone) != len(problem):
-            scaled = step(problem, firmness)
+            scaled = step(problem, scaling)
             Z = scaled.cut(scaled.target)
         else:
-            firmness[: self.n] = start.firmness[: self.n]
-            scaled = step(problem, firmness)
+            scaling[: self.n] = start.scaling[: self.n]
+            scaled = step(problem, scaling)
             Z = start.above * scaled.outer - start.cone / scaled.outer
         self.stage, self.point = scaled.stage, self._evaluate(scaled, Z, np.inf)
 
     def _evaluate(self, scaled: CellStep, Z: Array, expected_gap: float) -> Point:
         noise_level = SINGLE_GAP * norm(Z)
         single = self.n >= SINGLE_PRECISION_FROM and scaled.basis is None and expected_gap > noise_level
-        clipping, lift = self.clip(Z.astype(np.float32) if single else Z, scaled.basis)
+        projection, lift = self.clip(Z.astype(np.float32) if single else Z, scaled.basis)
         projected = Z + lift
         Y = scaled.cut(scaled.unbounded(projected + lift))
         gap = Y - projected
@@ -141,7 +141,7 @@ class Splitting(CellSearch):
         if single and length < MODEL_GAIN * noise_level:
             return self._evaluate(scaled, Z, length)
         infeasibility, imbalance = norm(gap * scaled.to_correlations), norm(gap * scaled.outer * self.compliance)
-        step = Step(clipping, lift * scaled.outer, infeasibility, imbalance, scaled, Z, lift, Y)
+        step = Step(projection, lift * scaled.outer, infeasibility, imbalance, scaled, Z, lift, Y)
         return Point(scaled.cells(Y), length, gap, max(infeasibility, imbalance), 0.0, step, single)
 
     def advance(self) -> bool:
@@ -170,15 +170,15 @@ class Splitting(CellSearch):
     def _rescaled(self, step: Step, move: Move) -> Point | None:
         """The point after the move with a better D, if D is far enough from what the multiplier now calls for."""
         old = step.scaled
-        strain = np.maximum(move.lift.diagonal(), 0) * old.firmness**2 / _typical_eigenvalues(step.clipping)
-        firmness = np.minimum(np.sqrt(self.least_firmness**2 + STRAIN_FACTOR * strain), LARGEST_FIRMNESS)
-        firmness[self.n :] = old.firmness[self.n :]
-        if self.rescalings >= MOST_RESCALINGS or np.mean(np.log(firmness / old.firmness) ** 2) < WORTH_RESCALING**2:
+        strain = np.maximum(move.lift.diagonal(), 0) * old.scaling**2 / _typical_eigenvalues(step.projection)
+        scaling = np.minimum(np.sqrt(self.least_scaling**2 + STRAIN_FACTOR * strain), LARGEST_SCALING)
+        scaling[self.n :] = old.scaling[self.n :]
+        if self.rescalings >= MOST_RESCALINGS or np.mean(np.log(scaling / old.scaling) ** 2) < WORTH_RESCALING**2:
             return None
         self.rescalings += 1
         self.shortest_gaps = [np.inf]
         self.mixing.forget()
-        new = self.step(self.problem, firmness)
+        new = self.step(self.problem, scaling)
         growth = new.outer / old.outer
         return self._evaluate(new, (move.Z + move.lift) * growth - move.lift / growth, move.gap_length)
 
@@ -197,11 +197,11 @@ class Splitting(CellSearch):
 
     def start(self) -> CellStart:
         step: Step = self.point.projection
-        return CellStart((step.Z + step.lift) / step.scaled.outer, step.cone, step.scaled.firmness)
+        return CellStart((step.Z + step.lift) / step.scaled.outer, step.cone, step.scaled.scaling)
 
 
-def _typical_eigenvalues(clipping: Clipping) -> Array:
+def _typical_eigenvalues(projection: PsdProjection) -> Array:
     """For each variable, the geometric mean of the positive eigenvalues, each weighted by the variable's part in it."""
-    parts = np.square(clipping.positive_vectors)
-    logs = np.log(np.maximum(clipping.positive_values, TINY)).astype(parts.dtype)
+    parts = np.square(projection.positive_vectors)
+    logs = np.log(np.maximum(projection.positive_values, TINY)).astype(parts.dtype)
     return np.exp((parts @ logs).astype(float) / np.maximum(parts.sum(axis=1, dtype=float), TINY))

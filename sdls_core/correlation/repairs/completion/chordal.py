@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Array
-from .spectrum import rounding_level
+from ..linalg.spectrum import rounding_level
 
 
 class Link(NamedTuple):

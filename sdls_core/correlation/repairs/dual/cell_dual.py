@@ -11,9 +11,9 @@ import numpy as np
 from ....arrays import SUM_ROUNDING, TINY, Array, norm
 from ....cones import clipping_slopes
 from ....solver import Dual, Hessian, Operator, Pars, Point, Projected, cholesky_solver
-from .face import locked_blocks
-from .spectrum import SINGLE_PRECISION_FROM, Clipping, Derivative, rounding_level
-from .task import DualStart, Floor, Task, symmetric_from
+from ..degeneracy.faces import locked_blocks
+from ..linalg.spectrum import SINGLE_PRECISION_FROM, Derivative, PsdProjection, rounding_level
+from ..task import DualStart, Floor, Task, symmetric_from
 
 # Early decompositions are in single precision. Newton about squares the residual, so once that is this small (as a
 # share of ‖b‖, or as a multiple of the tolerance) the next step could end the solve, and its digits have to be real.
@@ -108,15 +108,15 @@ class CellDual(Dual):
 
     def _decomposed(self, y: Array) -> Projected:
         self.evaluations += 1
-        return self._projected(y, Clipping.of(self._shifted_target(y), self.basis))
+        return self._projected(y, PsdProjection.of(self._shifted_target(y), self.basis))
 
-    def _projected(self, y: Array, clipping: Clipping) -> Projected:
-        cells = clipping.diagonal() if self.diagonal_only else clipping.matrix()[self.rows, self.columns]
-        length = norm(clipping.positive_values)
-        single = clipping.Q.dtype == np.float32
-        size_of_terms = norm(clipping.eigenvalues) * length + np.abs(self.b) @ np.abs(y)
+    def _projected(self, y: Array, projection: PsdProjection) -> Projected:
+        cells = projection.diagonal() if self.diagonal_only else projection.matrix()[self.rows, self.columns]
+        length = norm(projection.positive_values)
+        single = projection.Q.dtype == np.float32
+        size_of_terms = norm(projection.eigenvalues) * length + np.abs(self.b) @ np.abs(y)
         noise = (SINGLE_NOISE if single else SUM_ROUNDING) * size_of_terms
-        return Projected(length**2, cells * self.lengths * self.twice, float(noise), clipping, single)
+        return Projected(length**2, cells * self.lengths * self.twice, float(noise), projection, single)
 
     def note_progress(self, point: Point) -> None:
         if norm(point.gradient) <= max(LAST_SINGLE_SHARE * self.size, LAST_SINGLE_TOLERANCES * self.tolerance):
@@ -137,7 +137,7 @@ class CellDual(Dual):
         if not abs(shift) > LEAST_SHIFT * np.abs(values).max():
             return None
         y = point.y + shift * along
-        return y, self._projected(y, Clipping(values + shift, point.projection.Q))
+        return y, self._projected(y, PsdProjection(values + shift, point.projection.Q))
 
     def hessian(self, point: Point) -> Hessian:
         multipliers_run_away = -point.projection.eigenvalues[0] >= RUNAWAY_SHARE * self.n
@@ -166,10 +166,10 @@ class CellDual(Dual):
             for members, _, vectors in locked_blocks(self.task)
         ]
 
-    def _blockwise(self, clipping: Clipping, diagonal: Array) -> Operator:
+    def _blockwise(self, projection: PsdProjection, diagonal: Array) -> Operator:
         """A nearly singular locked block makes the Hessian stiff, but nearly diagonal in that block's eigenvectors."""
-        slopes = clipping_slopes(clipping.eigenvalues, clipping.eigenvalues)
-        squares = (np.square(U.T @ clipping.Q[members]) for members, U in self._block_bases)
+        slopes = clipping_slopes(projection.eigenvalues, projection.eigenvalues)
+        squares = (np.square(U.T @ projection.Q[members]) for members, U in self._block_bases)
         effects = [S @ slopes @ S.T + LEAST_BLOCK_CURVATURE for S in squares]
         covered = np.zeros((self.n, self.n), dtype=bool)
         for members, _ in self._block_bases:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....arrays import Array
-from ....solver import Point, Search, Status
+from ...arrays import Array
+from ...solver import Point, Search, Status
 
 
 class Answer(NamedTuple):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....arrays import Array
 from ....solver import DENSE_ORDER, Operator, cholesky_solver, conjugate_gradients
-from .task import symmetric_from
+from ..task import symmetric_from
 
 Cells = tuple[Array, ...]
 Terms = list[tuple[float, Array]]  # the weight and the inverse matrix K of each log det

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Array
-from ...messages import Kind, Message
-from ...solver import Status
-from .numerics.chordal import chain_of_blocks, completed
-from .numerics.determinant import LEAST_GAP, Determinant
-from .numerics.direct import Direct
-from .numerics.spectrum import exceeds
-from .numerics.task import Conflict, RepairKind, Task
-from .route import TOUCHING, Repair, Route, Solver, Stopped
+from ....arrays import Array
+from ....messages import Kind, Message
+from ....solver import Status
+from ..direct import Direct
+from ..linalg.spectrum import exceeds
+from ..route import TOUCHING, Repair, Route, Solver, Stopped
+from ..task import Conflict, RepairKind, Task
+from .chordal import chain_of_blocks, completed
+from .determinant import LEAST_GAP, Determinant
 
 # How far the end of the determinant's path may lie below the floor: for the known cells to stay, and to be accurate.
 KEEPS_KNOWN_CELLS, ACCURATE = 10 * LEAST_GAP, 100 * LEAST_GAP

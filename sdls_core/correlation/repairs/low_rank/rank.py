@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...arrays import Array
+from ....arrays import Array
+from ..linalg.spectrum import exceeds
+from ..route import Case
+from ..task import RepairKind, Task
 from .fitted import Fitted
-from .numerics.loadings import Loadings, Misfit
-from .numerics.spectrum import exceeds
-from .numerics.task import RepairKind, Task
-from .route import Case
+from .loadings import Loadings, Misfit
 
 SLACK = 1e-5  # in the proof's eigenvalues, as the multipliers are only as accurate as the search
 

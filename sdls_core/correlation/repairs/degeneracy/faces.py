@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....arrays import Array
-from .spectrum import exceeds, rounding_level
-from .task import Conflict, Floor, Task
+from ..linalg.spectrum import exceeds, rounding_level
+from ..task import Conflict, Floor, Task
 
 SHARE_OF_ROOM = 0.9  # the most that a floor takes of what the rules leave
 # What counts as rounding: in a cell at its extreme, in a direction's pull on a cell, and in an overlap of null vectors.

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ....arrays import Array
-from .cell_problem import CellProblem
+from .problem import CellProblem
 
 Response = Callable[[Array], Array]  # from a change of R to the change of Y, in single precision
 
@@ -17,9 +17,9 @@ Response = Callable[[Array], Array]  # from a change of R to the change of Y, in
 class CellStep(ABC):
     stage: str  # names the distance
 
-    def __init__(self, problem: CellProblem, firmness: Array) -> None:
-        self.problem, self.firmness = problem, firmness
-        scale = problem.scales * np.sqrt(firmness)
+    def __init__(self, problem: CellProblem, scaling: Array) -> None:
+        self.problem, self.scaling = problem, scaling
+        scale = problem.scales * np.sqrt(scaling)
         self.outer, self.basis = np.outer(scale, scale), problem.scaled_basis(scale)
         self.target, self.low, self.high = (
             (M - problem.aim) * self.outer for M in (problem.C, problem.low, problem.high)
@@ -62,8 +62,8 @@ class Squares(CellStep):
 
     stage = "half the weighted squared distance"
 
-    def __init__(self, problem: CellProblem, firmness: Array) -> None:
-        super().__init__(problem, firmness)
+    def __init__(self, problem: CellProblem, scaling: Array) -> None:
+        super().__init__(problem, scaling)
         squares = self.outer**2
         self.share = squares / (problem.W + squares)
 

@@ -31,7 +31,7 @@ def exceeds(X: Array, floor: float = 0.0) -> bool:
         return False
 
 
-class Clipping:
+class PsdProjection:
     """p(Z) and p′(Z) from Z's eigenpairs. If Q spans only a subspace, p projects onto the matrices on it."""
 
     def __init__(self, eigenvalues: Array, Q: Array) -> None:
@@ -40,7 +40,7 @@ class Clipping:
         self.positive_values, self.positive_vectors = eigenvalues[self.negatives :], Q[:, self.negatives :]
 
     @classmethod
-    def of(cls, Z: Array, basis: Array | None = None) -> "Clipping":
+    def of(cls, Z: Array, basis: Array | None = None) -> "PsdProjection":
         if basis is None:
             return cls(*decompose(Z))
         eigenvalues, Q = decompose(basis.T @ Z @ basis)
@@ -63,11 +63,11 @@ class Clipping:
 
 
 class Derivative:
-    """p′ at a clipping, applied through the smaller side of the spectrum. Newton needs few of its digits."""
+    """p′ at a projection, applied through the smaller side of the spectrum. Newton needs few of its digits."""
 
-    def __init__(self, clipping: Clipping, single: bool) -> None:
-        self.eigenvalues, split = clipping.eigenvalues, clipping.negatives
-        self.Q = clipping.Q.astype(np.float32 if single else float, copy=False)
+    def __init__(self, projection: PsdProjection, single: bool) -> None:
+        self.eigenvalues, split = projection.eigenvalues, projection.negatives
+        self.Q = projection.Q.astype(np.float32 if single else float, copy=False)
         order, rank = self.Q.shape
         # On a subspace I − p′ is not small, so there only the positive side will do.
         self.positive = 2 * split >= rank or rank < order

@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 
 from ....arrays import Array
 from ....solver import cholesky_solver
-from .task import Task, symmetric_from
+from ..task import Task, symmetric_from
 
 TIGHT = 3e-3  # room, as a variance, below which solvers need help
 CELLS_EXAMINED = (30, 120, 500)  # the most strained ones, in turn until they prove tight

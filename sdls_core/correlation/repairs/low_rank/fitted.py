@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
-from ...messages import Kind, Message, option
-from ...solver import Status
-from .numerics.loadings import Fit, Loadings, Misfit
-from .numerics.spectrum import rounding_level
-from .route import MARGIN, Case, Repair, Solver, Stopped
+from ....arrays import Array
+from ....messages import Kind, Message, option
+from ....solver import Status
+from ..linalg.spectrum import rounding_level
+from ..route import MARGIN, Case, Repair, Solver, Stopped
+from .loadings import Fit, Loadings, Misfit
 
 # Small matrices have more local minima that matter, and can afford more starts: up to MOST_STARTS, or this many rows.
 MOST_STARTS, ROWS_IN_ALL_STARTS = 30, 500

@@ -9,9 +9,9 @@ import numpy as np
 
 from ....arrays import SUM_ROUNDING, TINY, Array
 from ....solver import Point, Search, Status, line_search
+from ..linalg.spectrum import exceeds, rounding_level
+from ..task import Task, symmetric_from
 from .curvature import Curvature, Terms
-from .spectrum import exceeds, rounding_level
-from .task import Task, symmetric_from
 
 LEAST_GAP = 1e-6  # the path ends when X + shift·I is this close to singular
 LEAST_BARRIER, LEAST_BARRIER_SHIFTED = 2e-8, 2e-6

@@ -7,7 +7,7 @@ largely cancel in those directions, and the floor need rise only about half as f
 
 import numpy as np
 
-from ..arrays import Array
+from ...arrays import Array
 
 SMALL = 0.5  # eigenvalues count as small up to this times √n last digits, about what the noise can take away
 # Each round, this share of the cells that would gain by changing does so. They disturb each other, so all at once would

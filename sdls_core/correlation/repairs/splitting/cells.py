@@ -13,22 +13,22 @@ from scipy import sparse
 
 from ....arrays import Array
 from ....solver import Point, Search, Status
-from .cell_problem import CellProblem
-from .spectrum import Clipping
-from .task import CellStart
+from ..linalg.spectrum import PsdProjection
+from ..task import CellStart
+from .problem import CellProblem
 
 
 @dataclass(frozen=True)
 class Multipliers:
     """The cone's multiplier at a point, and two errors measured in correlations."""
 
-    clipping: Clipping
+    projection: PsdProjection
     cone: Array
     infeasibility: float  # how far the rules are broken
     imbalance: float  # how far the cells would still like to move
 
     def spectra(self) -> list[Array]:
-        return self.clipping.spectra()
+        return self.projection.spectra()
 
 
 class CellSearch(Search):
@@ -47,15 +47,15 @@ class CellSearch(Search):
     def start(self) -> CellStart:
         """For another search to carry on from the present point."""
 
-    def clip(self, Z: Array, basis: Array | None) -> tuple[Clipping, Array]:
+    def clip(self, Z: Array, basis: Array | None) -> tuple[PsdProjection, Array]:
         """Z's projection, and p(Z) − Z."""
         self.count += 1
-        clipping = Clipping.of(Z.copy(), basis)
+        projection = PsdProjection.of(Z.copy(), basis)
         if basis is not None:
-            return clipping, clipping.matrix() - Z
-        Q = clipping.Q[:, : clipping.negatives]
-        B = Q * np.sqrt(-clipping.eigenvalues[: clipping.negatives]).astype(Q.dtype)
-        return clipping, B @ B.T
+            return projection, projection.matrix() - Z
+        Q = projection.Q[:, : projection.negatives]
+        B = Q * np.sqrt(-projection.eigenvalues[: projection.negatives]).astype(Q.dtype)
+        return projection, B @ B.T
 
     def verdict(self) -> Status | None:
         point = self.point

@@ -10,11 +10,11 @@ import numpy as np
 
 from ....arrays import ROUNDING, SUM_ROUNDING, Array, norm
 from ....solver import Hessian, NewtonSystem, Operator, Point, cholesky_solver, line_search
-from .cell_problem import CellProblem
-from .cell_step import Squares
+from ..linalg.spectrum import SINGLE_PRECISION_FROM, Derivative
+from ..task import CellStart, symmetric_from
 from .cells import CellSearch, Multipliers
-from .spectrum import SINGLE_PRECISION_FROM, Derivative
-from .task import CellStart, symmetric_from
+from .problem import CellProblem
+from .prox import Squares
 
 ROOT2 = np.sqrt(2)  # a cell and its mirror are one unknown, of this length
 FIRST_PENALTY = 3.0  # σ, relative to a typical weight
@@ -44,8 +44,8 @@ class Lagrangian(CellSearch):
         task, self.aim = problem.task, problem.aim
         if start is not None and len(start.cone) != self.n:
             start = None
-        self.firmness = np.ones(self.n) if start is None else start.firmness
-        scale = problem.scales * np.sqrt(self.firmness)
+        self.scaling = np.ones(self.n) if start is None else start.scaling
+        scale = problem.scales * np.sqrt(self.scaling)
         self.outer, self.basis = np.outer(scale, scale), problem.scaled_basis(scale)
         self.pairs = np.nonzero(np.triu(problem.free))
         self.unit = ROOT2 * self.outer[self.pairs]  # an unknown is its correlation times this
@@ -66,7 +66,7 @@ class Lagrangian(CellSearch):
         self.point = self.evaluate(y)
 
     def evaluate(self, y: Array) -> Point:
-        clipping, lift = self.clip((self._matrix(y) - self.aim) * self.outer - self.cone / self.sigma, self.basis)
+        projection, lift = self.clip((self._matrix(y) - self.aim) * self.outer - self.cone / self.sigma, self.basis)
         shifted = y + self.bounds / self.sigma
         cone, bounds = self.sigma * lift, self.sigma * (shifted - np.clip(shifted, self.low, self.high))
         pull = self.w * (y - self.target)
@@ -76,11 +76,11 @@ class Lagrangian(CellSearch):
         outside_cone = norm((cone - self.cone) / self.outer)
         outside_bounds = norm((bounds - self.bounds) / self.unit)
         infeasibility = np.hypot(outside_cone, outside_bounds) / self.sigma
-        eigenvalue_error = ROUNDING * np.abs(clipping.eigenvalues).max()  # σ magnifies it in the gradient
+        eigenvalue_error = ROUNDING * np.abs(projection.eigenvalues).max()  # σ magnifies it in the gradient
         beyond_error = np.maximum(np.abs(gradient) - eigenvalue_error * self.sigma, 0)
         imbalance = ROOT2 * norm(beyond_error / self.positive_w / self.unit)
-        noise = SUM_ROUNDING * (value + np.abs(clipping.eigenvalues).max() * np.abs(cone.diagonal()).sum())
-        multipliers = WithBounds(clipping, cone * self.outer, infeasibility, imbalance, bounds)
+        noise = SUM_ROUNDING * (value + np.abs(projection.eigenvalues).max() * np.abs(cone.diagonal()).sum())
+        multipliers = WithBounds(projection, cone * self.outer, infeasibility, imbalance, bounds)
         return Point(y, value, gradient, max(infeasibility, imbalance), noise, multipliers)
 
     def _matrix(self, y: Array) -> Array:
@@ -94,12 +94,12 @@ class Lagrangian(CellSearch):
 
     def start(self) -> CellStart:
         multipliers = self.point.projection
-        return CellStart(multipliers.clipping.matrix() / self.outer, multipliers.cone, self.firmness)
+        return CellStart(multipliers.projection.matrix() / self.outer, multipliers.cone, self.scaling)
 
     def _hessian(self) -> Hessian:
         multipliers = self.point.projection
         single = self.n >= SINGLE_PRECISION_FROM and self.sigma < LARGEST_SINGLE_PENALTY * self.positive_w.min()
-        derivative = Derivative(multipliers.clipping, single)
+        derivative = Derivative(multipliers.projection, single)
         penalties = np.where(multipliers.bounds != 0, 2, 1)  # the cone's, and a bound's if it is active
         own = self.w + self.sigma * penalties
         H = np.zeros((self.n, self.n), derivative.Q.dtype)

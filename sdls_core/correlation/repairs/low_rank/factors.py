@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...arrays import Array
+from ....arrays import Array
+from ..linalg.spectrum import rounding_level
+from ..route import Case
+from ..task import RepairKind, Task
 from .fitted import Fitted
-from .numerics.loadings import Loadings, Misfit
-from .numerics.spectrum import rounding_level
-from .numerics.task import RepairKind, Task
-from .route import Case
+from .loadings import Loadings, Misfit
 
 LEAST_OWN_AT_START = 0.05  # a variable that starts with no variance of its own would never get any
 

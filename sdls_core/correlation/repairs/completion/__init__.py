@@ -1,0 +1,1 @@
+"""Unknown cells. Start at `route.py`."""

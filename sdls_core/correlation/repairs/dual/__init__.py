@@ -1,0 +1,1 @@
+"""Newton on the smooth dual, for rules that are equations."""

@@ -1,0 +1,1 @@
+"""Douglas-Rachford splitting, for large matrices with bounds, cell weights or another measure."""
