@@ -33,15 +33,22 @@ class InfeasibleError(SdlsError, RuntimeError):
     """No valid matrix obeys all the rules. `variables` holds the labels of a small set that conflicts.
 
     `rules` holds the positions, from 0, of a smallest set of named rules found that cannot hold together.
+    `ways_out` holds changes that end the conflict. Each has a `text`, and the whole changed list as its `rules`.
     """
 
     kind = Kind.INFEASIBLE
 
     def __init__(
-        self, message: Phrase, variables: Iterable[Hashable] = (), *, rules: Iterable[int] = (), cure: Phrase = ""
+        self,
+        message: Phrase,
+        variables: Iterable[Hashable] = (),
+        *,
+        rules: Iterable[int] = (),
+        cure: Phrase = "",
+        ways_out: Iterable[Any] = (),
     ) -> None:
         super().__init__(message, cure=cure)
-        self.variables, self.rules = list(variables), list(rules)
+        self.variables, self.rules, self.ways_out = list(variables), list(rules), list(ways_out)
 
 
 class ImpossibleOption(InfeasibleError, InputError):

@@ -6,7 +6,7 @@
 from .base import Projection
 from .columns import DENSE_ORDER, Columns
 from .cone import KINDS, Cone, Part, as_cone, parts
-from .interior import Move, ProductPair, has_pairs
+from .interior import Move, NonnegativePair, ProductPair, ScaledMatrices, has_pairs
 from .product import LinearisedProduct, Product, join_complex, project, require_declared
 from .semidefinite import clipping_slopes
 
@@ -17,6 +17,8 @@ __all__ = [
     "Cone",
     "LinearisedProduct",
     "Move",
+    "NonnegativePair",
+    "ScaledMatrices",
     "Part",
     "Product",
     "ProductPair",

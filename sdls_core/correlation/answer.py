@@ -10,7 +10,7 @@ from ..errors import ConvergenceError
 from ..messages import Kind, Message
 from ..solver import Info, Loop
 from . import promise
-from .repairs import Case, Evidence, Stopped, nearest_route, repair
+from .repairs import Case, Evidence, Multiplier, RepairKind, Stopped, Task, cost, nearest_route, repair
 from .request import Statement
 from .rounding.rounder import Rounder
 from .warm_start import WarmStart
@@ -23,7 +23,7 @@ class Answer(NamedTuple):
     evidence: Evidence | None = None  # for the optimality gap
     warm_start: WarmStart | None = None
     loadings: Array | None = None  # on the correlation scale
-    is_warm_started: bool = False
+    is_forced: bool = False  # to be singular
 
 
 def answer(statement: Statement, loop: Loop) -> Answer:
@@ -57,7 +57,14 @@ def _verified(statement: Statement, loop: Loop) -> Answer:
     if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
         info = replace(info, H=sparse.eye_array(len(info.g)))
     warm_start = None if ending is None else WarmStart(units.variables, ending)
-    return Answer(matrix, info, notes, None, warm_start, found.loadings)
+    evidence = _evidence(task, units.correlations(matrix), found.multiplier)
+    return Answer(matrix, info, notes, evidence, warm_start, found.loadings, case is Case.FORCED)
+
+
+def _evidence(task: Task, X: Array, multiplier: Multiplier | None) -> Evidence | None:
+    if task.goal.kind not in (RepairKind.SQUARES, RepairKind.TOTAL, RepairKind.WORST):
+        return None
+    return Evidence(replace(task, start=None), cost(task, X), multiplier)
 
 
 def _stopped(statement: Statement, stop: Stopped) -> Answer:
@@ -66,6 +73,5 @@ def _stopped(statement: Statement, stop: Stopped) -> Answer:
         raise ConvergenceError("Stopped before a valid matrix was reached.", stop.info, cure="Run it again.") from None
     matrix = units.restore(stop.X)
     promise.verify(matrix, promise.eigenvalue_floor(Case.SINGULAR, task), units, stop.info)
-    return Answer(
-        matrix, stop.info, [Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest.")]
-    )
+    note = Message(Kind.CAVEAT, "Stopped early: this matrix is valid, but it is not the nearest.")
+    return Answer(matrix, stop.info, [note], _evidence(task, units.correlations(matrix), stop.multiplier))

@@ -9,12 +9,12 @@ from ..arrays import Array
 from ..messages import as_strings
 from ..solver import Callback, Loop, as_pars
 from .answer import Answer, answer
-from .conflicts import explain
+from .conflicts import explain_conflict
 from .notes import cell_notes, pars_notes
 from .repairs import Conflict, RepairKind, Task
 from .request import Statement, check_request, state
 from .result import Calibration
-from .rules import rule_report
+from .rules import EmptyCell, rule_report
 from .units import Units
 
 DEFAULT_PARS: dict[str, Any] = {"fid": 0, "method": "newton", "maxit": 1000}
@@ -86,8 +86,8 @@ def calibrate(
     try:
         statement = state(request)
         found = answer(statement, loop)
-    except Conflict as conflict:
-        raise explain(request, conflict, loop.pars) from None
+    except (Conflict, EmptyCell) as conflict:
+        raise explain_conflict(request, conflict, loop) from None
     return as_result(C, statement, found, loop)
 
 

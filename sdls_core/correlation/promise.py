@@ -22,7 +22,7 @@ def eigenvalue_floor(case: Case, task: Task) -> float:
             return task.least
         case Case.SINGULAR | Case.LOW_RANK:
             return -rounding_level(len(task))
-        case Case.FORCED:
+        case Case.FORCED | Case.TOUCHING:
             return task.least - 2 * TOUCHING
 
 
@@ -31,7 +31,7 @@ def rounded_eigenvalue_floor(case: Case, task: Task, units: Units, unrounded: Ar
     level = rounding_level(len(task))
     if task.is_pure:
         return -level
-    if case is not Case.FORCED:
+    if case not in (Case.FORCED, Case.TOUCHING):
         return task.least + level
     if units.clears(unrounded, task.least - level):
         return task.least - level
@@ -52,6 +52,8 @@ def singularity_notes(answer: Array, case: Case, floor: float, units: Units) -> 
         return []
     if case is Case.FORCED:
         return [Message(Kind.CAVEAT, f"{SINGULAR} The rules force it.")]
+    if case is Case.TOUCHING:
+        return [Message(Kind.CAVEAT, f"{SINGULAR} No blend with this target is definite.")]
     if case is Case.LOW_RANK:
         return [Message(Kind.CAVEAT, SINGULAR, ("For a definite one, use ", option("factors"), " instead."))]
     return [Message(Kind.CAVEAT, SINGULAR, (option("min_eigenvalue", 1e-8), " would make it definite."))]

@@ -60,7 +60,9 @@ class Request:
         """The task of keeping these limits among these variables, all of which have a variance."""
         block, variances = np.ix_(variables, variables), self.stress.spread[variables] ** 2
         C = np.nan_to_num(self.stress.value.values[block])
-        units = Units(C, self.labels[variables], (limits[0][block], limits[1][block]), variances)
+        reach = np.sqrt(np.outer(variances, variances))
+        low, high = np.minimum(limits[0][block], reach), np.maximum(limits[1][block], -reach)
+        units = Units(C, self.labels[variables], (low, high), variances)
         return units.task(None, self.min_eigenvalue)
 
 
@@ -128,7 +130,7 @@ class Statement(NamedTuple):
 
 
 def state(request: Request) -> Statement:
-    """Apply the rules, and go to the correlation scale. Raises `Conflict` if the rules leave a cell no value."""
+    """Apply the rules, and go to the correlation scale. Raises `EmptyCell` if the rules leave a cell no value."""
     values, labels, weights = request.values, request.labels, request.weights
     if request.rules:
         stress = request.stress

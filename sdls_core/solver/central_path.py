@@ -42,7 +42,7 @@ class CentralPath:
     def __init__(self, dual: ConicDual, guess: Point) -> None:
         """`guess` only tells the size of the answer: the path begins far inside the cone, at y = 0."""
         self.dual = dual
-        size = max(norm(dual.c), dual.reach, norm(guess.projection.point))
+        size = max(norm(dual.c), dual.reach, norm(guess.state.point))
         self.pair = ProductPair.central(dual.cone, START_FACTOR * size)
         self.y = np.zeros_like(guess.y)
         self.blocked_direction: Array | None = None  # of y, if the latest predictor was blocked

@@ -45,7 +45,7 @@ class ConicDual(Dual):
         return Projected(float(x @ x), self.A @ x, noise, projection)
 
     def hessian(self, point: Point) -> Hessian:
-        return self.curvature(point.projection)
+        return self.curvature(point.state)
 
     def curvature(self, D: LinearisedProduct) -> Hessian:
         """A·D·Aᵀ."""
@@ -73,14 +73,14 @@ class ConicDual(Dual):
         return norm(self.b[used] / np.sqrt(self.row_squares[used]))
 
     def runs_away(self, point: Point) -> bool:
-        x_length, c_length = norm(point.projection.point), norm(self.c)
+        x_length, c_length = norm(point.state.point), norm(self.c)
         gain_is_too_large = self.b @ point.y > GAIN_EXCESS * x_length * (x_length + c_length)
         value_is_too_low = -point.value > VALUE_EXCESS * (c_length + self.reach) ** 2
         return bool(gain_is_too_large or value_is_too_low)
 
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
-        scale = max(self.reach, min(norm(point.projection.point), norm(self.c)))
+        scale = max(self.reach, min(norm(point.state.point), norm(self.c)))
         for d in (-point.gradient / self.metric, step, point.y):
             if (gain := self.b @ d) > SURE_GAIN * np.abs(self.b) @ np.abs(d):
                 self.evaluations += 1
@@ -89,7 +89,7 @@ class ConicDual(Dual):
         return None
 
     def primal(self, point: Point) -> Array:
-        return self.cone.from_real(point.projection.point)
+        return self.cone.from_real(point.state.point)
 
     def inward(self, y: Array) -> Array:
         return np.concatenate([y.real, y[self.complex_rows].imag])

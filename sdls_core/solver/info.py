@@ -105,7 +105,7 @@ class Iteration:
     @cached_property
     def eigenvalues(self) -> list[Array]:
         """Before projection: one ascending array for each block of K."""
-        return self._point.projection.spectra()
+        return self._point.state.spectra()
 
     def __repr__(self) -> str:
         return f"Iteration(k={self.k}, f={self.f:.6g}, residual={self.residual:.2e})"

@@ -3,13 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..arrays import Array, norm
 
 Operator = Callable[[Array], Array]
+State = TypeVar("State")  # what a search keeps of a point beside its numbers; it has `spectra()`
 CHEAP_STEPS = 40  # of conjugate gradients cost about as much as factorising a large system
 
 
@@ -24,13 +25,13 @@ class Projected(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Point:
+class Point(Generic[State]):
     y: Array
     value: float
     gradient: Array
     residual: float  # ‖Ax − b‖, whatever `reg` is
     noise: float  # this and the rest: see `Projected`
-    projection: Any
+    state: State
     single: bool = False
 
 

@@ -1,5 +1,5 @@
 """When the rules cannot all hold: which of them, on which variables, and the ways out."""
 
-from .explain import explain
+from .explain import explain_conflict
 
-__all__ = ["explain"]
+__all__ = ["explain_conflict"]

@@ -1,10 +1,14 @@
-"""How a repair is computed: one file a route. Start at the table in `routes.py`."""
+"""How a repair is computed: the task, the dispatch, the proof, and a folder for each method.
 
+Start at the table in `routes.py`.
+"""
+
+from .feasibility import look_for_conflict
 from .linalg.spectrum import exceeds, rounding_level
-from .proof import Evidence
-from .route import TOUCHING, Case, Repair, Solver, Stopped
+from .proof import Conflict, Evidence, Multiplier, cost, margin_bound_from
+from .route import Case, Repair, Solver, Stopped
 from .routes import nearest_route, repair
-from .task import Conflict, Goal, RepairKind, Start, Task
+from .task import TOUCHING, Goal, RepairKind, Start, Task
 
 __all__ = [
     "TOUCHING",
@@ -12,14 +16,18 @@ __all__ = [
     "Conflict",
     "Evidence",
     "Goal",
+    "Multiplier",
     "Repair",
     "RepairKind",
     "Solver",
     "Start",
     "Stopped",
     "Task",
+    "cost",
     "exceeds",
+    "margin_bound_from",
     "nearest_route",
+    "look_for_conflict",
     "repair",
     "rounding_level",
 ]

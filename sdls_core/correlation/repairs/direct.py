@@ -22,7 +22,7 @@ class Direct(Search):
     def __init__(self, X: Array, tolerance: float) -> None:
         zeros = np.zeros(len(X))
         value = 0.5 * float(np.vdot(X, X))
-        self.point = Point(y=zeros, value=value, gradient=zeros, residual=0.0, noise=0.0, projection=Answer(X))
+        self.point = Point(y=zeros, value=value, gradient=zeros, residual=0.0, noise=0.0, state=Answer(X))
         self.tolerance = tolerance
 
     def advance(self) -> bool:
@@ -32,7 +32,7 @@ class Direct(Search):
         return Status.SOLVED
 
     def primal(self, point: Point) -> Array:
-        return point.projection.X.flatten()
+        return point.state.X.flatten()
 
     def evaluations(self) -> int:
         return 0

@@ -1,121 +1,101 @@
-"""What the iterative convex routes share: solving at a given floor, and what to try when the rules are tight."""
-
-from abc import abstractmethod
-from dataclasses import replace
-from typing import NamedTuple
+"""The least change by a convex measure: which methods are tried, in which order, and what their endings mean."""
 
 import numpy as np
 
 from ...arrays import Array
 from ...errors import ConvergenceError
-from ...messages import Phrase, option
-from ...solver import Info, Loop, Pars, Status
-from .degeneracy.faces import face_basis, floor_for, without
-from .route import MARGIN, TOUCHING, Chooser, Repair, Solver, Stopped
-from .splitting.problem import CellProblem
-from .task import Conflict, Floor, Start, Task
+from ...messages import Kind, Message, Phrase, option
+from ...solver import Info, Loop, Status
+from .degeneracy.faces import Face, find_face
+from .degeneracy.floor import Height
+from .dual.method import SmoothDual
+from .interior.method import InteriorPoint, interior_size
+from .method import Method, Run
+from .route import ALLOWANCE, Chooser, Repair, Solver, Stopped
+from .splitting.method import Splitting
+from .splitting.worst import SplittingForWorst
+from .task import TOUCHING, RepairKind, Task
 
-TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing about the rules
+# The interior-point method goes first up to this size, and does not run at all beyond the second, where its Newton
+# matrix takes a gigabyte. Without locks, those are 32 and 155 variables.
+FEW_CELLS, MOST_CELLS = 500, 12_000
+MOST_LOCKS_A_VARIABLE = 2  # on average, counting both mirror cells; with more, Newton on the dual is slow
+DEAR_CELLS = 8000  # from here on the interior-point method takes minutes, so splitting tries its hardest
+TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing against a method
+FINISHED = (Status.SOLVED, Status.REGULARIZED)
 
 
-class NoRoom(Exception):
-    """A solve found that every valid answer has these null vectors."""
+def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
+    """The methods to try, in order. Each takes over if the one before it stalls."""
+    is_smooth = task.goal.kind is RepairKind.SQUARES and task.separable and not task.bounded
+    if is_smooth and task.limits is None:
+        return [SmoothDual(task, face, loop)]
 
-    def __init__(self, null: Array) -> None:
-        self.null = null
-
-
-class Run(NamedTuple):
-    X: Array  # with its rules exact
-    info: Info
-    warm_start: Start
-    problem: CellProblem | None = None  # if a cell-wise solver ran
+    methods: list[Method] = []
+    has_few_locks = is_smooth and np.count_nonzero(task.locked) <= MOST_LOCKS_A_VARIABLE * len(task)
+    if has_few_locks or (is_smooth and loop.pars.method != "newton"):
+        methods.append(SmoothDual(task, face, loop))
+    size = interior_size(task, face)
+    if size > FEW_CELLS:
+        splitting = SplittingForWorst if task.goal.kind is RepairKind.WORST else Splitting
+        methods.append(splitting(task, face, loop, effort=min(size / DEAR_CELLS, 1)))
+    if size <= MOST_CELLS:
+        methods.append(InteriorPoint(task, face, loop))
+    return methods
 
 
 class Nearest(Solver):
-    """Solves one task at any number of floors, each time starting from the last answer."""
+    """Solves one task at any number of heights, each time going on from the method and the point of the last answer."""
 
     def __init__(self, task: Task, loop: Loop, choose: Chooser) -> None:
         super().__init__(task, loop, choose)
-        self.basis = face_basis(task)
-        self.forced = self.basis is not None
-        self.dip = 0.0  # how far eigenvalues may go below the floor, as null vectors were found only numerically
-        self.warm_start = task.start
+        face = find_face(task)
+        self.methods, self.forced, self.warm_start = methods_for(task, face, loop), face is not None, task.start
 
-    @abstractmethod
-    def run(self, floor: Floor, pars: Pars) -> Run:
-        """Iterate at this floor from `self.warm_start`, however that ends."""
+    @staticmethod
+    def applies(task: Task) -> bool:
+        return True
 
     def repair(self) -> Repair:
-        """Clear the floor if the rules leave room for that; otherwise touch it."""
-        X = self._above_floor()
-        if X is None:
-            self.warm_start, self.forced = None, True
-            X = self.touching()
-        return Repair(X, self.case(self.forced), self.task, solver=self)
-
-    def _above_floor(self) -> Array | None:
         clearance = self.task.clearance
-        margin = MARGIN if clearance else TOUCHING
-        try:
-            return self.at(clearance, margin)
-        except Conflict:
-            return None
-        except ConvergenceError:
-            if self._rules_may_be_too_tight(clearance + margin):
-                return None
-            raise
+        height = Height(clearance, ALLOWANCE if clearance else TOUCHING)
+        run = self._first_to_finish(self.methods, height, self.loop.pars.eps)
+        has_stalled = run.info.status is Status.STALLED and isinstance(self.methods[0], InteriorPoint)
+        if run.X is None or not (run.info.status in FINISHED or has_stalled):
+            raise self._failure(run.info)
+        self.forced, notes = run.is_forced, [*run.notes, *([_stalled(run.info)] if has_stalled else [])]
+        return Repair(run.X, self.case(self.forced), self.task, self, notes, multiplier=run.multiplier)
 
-    def _rules_may_be_too_tight(self, clearance: float) -> bool:
-        if self.task.limits is None or self.loop.pars.maxit < TELLING_MAXIT:
-            return False
-        try:
-            self.choose(self.task.among(np.arange(len(self.task))), self.loop).at(clearance)
-        except (Conflict, ConvergenceError):
-            return True
-        return False
+    def at(self, clearance: float, eps: float = np.inf) -> Array | None:
+        return self._first_to_finish(self.methods[:1], Height(clearance, ALLOWANCE), min(eps, self.loop.pars.eps)).X
 
-    def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
-        """The answer with eigenvalues `clearance` above the task's least."""
-        pars = replace(self.loop.pars, eps=min(eps, self.loop.pars.eps))
-        while True:
-            floor = self.floor(clearance, margin)
-            started_elsewhere = self.warm_start is not None and self.warm_start is self.task.start
-            try:
-                return self._answer(self.run(floor, pars), floor)
-            except NoRoom as found:
-                self.basis = without(np.eye(len(self.task)) if self.basis is None else self.basis, found.null)
-                self.forced, self.dip, self.warm_start = True, TOUCHING, None
-            except ConvergenceError:
-                if not started_elsewhere:  # a start from another task may be a bad one, and is now forgotten
-                    raise
+    def _first_to_finish(self, methods: list[Method], height: Height, eps: float) -> Run:
+        if self.warm_start is not None and self.warm_start is self.task.start:
+            methods = [methods[0], *methods]  # a start from another task may be a bad one
+        for method in methods:
+            run = method.solve(height, eps, self.warm_start)
+            status = run.info.status
+            self.warm_start = run.start if status in FINISHED else None
+            if status is Status.STOPPED:
+                raise Stopped(run.X, run.info, run.multiplier)
+            if status in FINISHED or (status is Status.MAX_ITERATIONS and self._has_few_iterations(method)):
+                break
+        self.methods = self.methods[self.methods.index(method) :]
+        return run
 
-    def would_shrink(self, null: Array) -> bool:
-        """Whether any of these null vectors is news."""
-        return self.basis is None or without(self.basis, null).shape[1] < self.basis.shape[1]
+    def _has_few_iterations(self, method: Method) -> bool:
+        return self.loop.pars.maxit < TELLING_MAXIT and not isinstance(method, SmoothDual)
 
-    def floor(self, clearance: float, margin: float) -> Floor:
-        return floor_for(self.task, self.basis, clearance, margin, self.dip)
-
-    def is_valid(self, X: Array, floor: Floor) -> bool:
-        return floor.cleared_by(X)
-
-    def _answer(self, run: Run, floor: Floor) -> Array:
-        X, info, warm_start, _ = run
-        if info.status in (Status.SOLVED, Status.REGULARIZED):
-            self.warm_start = warm_start
-            return X
-        self.warm_start = None
-        if info.status is Status.STOPPED:
-            raise Stopped(X if self.is_valid(X, floor) else None, info)
-        if info.certificate is not None:
-            raise Conflict(np.abs(info.certificate[: len(self.task)]))
+    def _failure(self, info: Info) -> ConvergenceError:
         effort = f"{info.iterations} iterations (the residual is {info.residual:.1e})"
-        raise ConvergenceError(f"The nearest matrix was not reached in {effort}.", info, cure=self._cure(info.status))
+        cure: Phrase = ("Rounding error is the limit: raise ", option("eps"), ".")
+        if info.status is Status.MAX_ITERATIONS:
+            cure = ("Raise ", option("maxit"), ".")
+        elif self.task.limits is not None:
+            cure = "The rules leave very little room: relax the tightest of them, or repair fewer variables at once."
+        return ConvergenceError(f"The nearest matrix was not reached in {effort}.", info, cure=cure)
 
-    def _cure(self, status: Status) -> Phrase:
-        has_rules = self.task.limits is not None or not self.task.separable
-        ending = ", or relax the tightest rules and weights." if has_rules else "."
-        if status is Status.MAX_ITERATIONS:
-            return "Raise ", option("maxit"), ending
-        return "Rounding error is the limit: raise ", option("eps"), ending
+
+def _stalled(info: Info) -> Message:
+    text = f"The matrix is valid, but rounding error ended the search about {info.residual:.0e} short of the best one."
+    return Message(Kind.CAVEAT, text)

@@ -11,10 +11,10 @@ from ...arrays import Array
 from ...messages import Message
 from ...solver import Info, Loop
 from .direct import Direct
+from .proof import Multiplier
 from .task import Start, Task
 
-MARGIN = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
-TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
+ALLOWANCE = 9e-8  # how far above its clearance a solve aims, as making the rules exact costs some: 1e-7 in all
 
 Chooser = Callable[[Task, Loop], "Solver"]
 
@@ -24,7 +24,8 @@ class Case(Enum):
 
     DEFINITE = auto()
     SINGULAR = auto()  # because the input was valid and singular, or the pure projection was asked for
-    FORCED = auto()  # the rules allow no eigenvalue above the floor
+    FORCED = auto()  # the rules are proved to allow no eigenvalue above the floor
+    TOUCHING = auto()  # no blend of the matrix and its target has one
     LOW_RANK = auto()  # singular, as was asked
 
 
@@ -37,13 +38,14 @@ class Repair:
     notes: list[Message] = field(default_factory=list)
     factorised: bool = False  # X has passed Cholesky above its floor, so that need not be paid for twice
     loadings: Array | None = None
+    multiplier: Multiplier | None = None  # bounds the least cost
 
 
 class Stopped(Exception):
     """The callback ended the solve. `X` is valid but not the nearest, or None if no valid matrix was reached."""
 
-    def __init__(self, X: Array | None, info: Info) -> None:
-        self.X, self.info = X, info
+    def __init__(self, X: Array | None, info: Info, multiplier: Multiplier | None = None) -> None:
+        self.X, self.info, self.multiplier = X, info, multiplier
 
 
 class Route(ABC):
@@ -82,9 +84,8 @@ class Solver(Route):
     warm_start: Start | None = None  # where its last solve ended
 
     @abstractmethod
-    def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
-        """The answer with eigenvalues `clearance` above the task's least. Raises `Conflict` if there is none."""
+    def at(self, clearance: float, eps: float = np.inf) -> Array | None:
+        """The answer with eigenvalues `clearance` above the task's least, as far as the rules leave room for that.
 
-    def touching(self) -> Array:
-        """The answer whose eigenvalues may dip just below the floor. A `Conflict` here is a real one."""
-        return self.at(-TOUCHING, TOUCHING / 2)
+        None if no such matrix was found.
+        """

@@ -5,11 +5,11 @@ import numpy as np
 from ...arrays import Array
 from ...errors import ImpossibleOption
 from ...messages import option
-from .degeneracy.faces import face_basis
+from .degeneracy.faces import find_face
 from .direct import Direct
 from .linalg.spectrum import exceeds, rounding_level
-from .route import MARGIN, Case, Repair, Solver
-from .task import Conflict, RepairKind, Task
+from .route import Case, Repair, Solver
+from .task import RepairKind, Task
 
 WELL_INSIDE = 1e-6  # a target with smaller eigenvalues than this, above the floor, is not inverted
 MOST_STEPS = 100  # of Newton, which takes a few, or halves its error each time where the blends only touch the cone
@@ -50,10 +50,11 @@ class Shrink(Solver):
             return self._found(C, self.case())
         if not task.least and exceeds(C, -level):
             return self._found(C, Case.SINGULAR)
-        for clearance, case in ((task.clearance, self.case()), (0.0, Case.FORCED)):
-            if (X := self._blend(clearance)) is not None:
-                return self._found(X, case)
-        face_basis(task)  # which raises if the locks conflict among themselves
+        if (X := self.at(task.clearance)) is not None:
+            return self._found(X, self.case())
+        face = find_face(task)  # which raises if the locks conflict among themselves
+        if (X := self.at(0.0)) is not None:
+            return self._found(X, Case.TOUCHING if face is None else Case.FORCED)
         kept = "" if task.limits is None else " that keeps the locked cells"
         above = f" with no eigenvalue below {task.least:g}" if task.least else ""
         raise ImpossibleOption(
@@ -62,17 +63,12 @@ class Shrink(Solver):
         )
 
     def _found(self, X: Array, case: Case) -> Repair:
-        self.forced = case is Case.FORCED
+        self.forced = case in (Case.FORCED, Case.TOUCHING)
         self.loop.run(Direct(X, self.loop.pars.eps))
         return Repair(X, case, self.task, solver=self)
 
-    def _blend(self, clearance: float) -> Array | None:
+    def at(self, clearance: float, eps: float = np.inf) -> Array | None:
         C, T = self.task.shrinks_between()
         rounding = rounding_level(len(C)) if clearance else 0
         share = _least_share(C, T, self.task.least + clearance + rounding)
         return None if share is None else self.task.impose(C + share * (T - C))
-
-    def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
-        if (X := self._blend(clearance)) is None:
-            raise Conflict(np.ones(len(self.task)))
-        return X

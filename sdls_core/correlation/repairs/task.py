@@ -7,16 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array
-from .linalg.spectrum import exceeds, rounding_level
+from .linalg.spectrum import rounding_level
 
 DEFAULT_CLEARANCE = 1e-8  # far above rounding, far below any meaningful digit
-
-
-class Conflict(Exception):
-    """The rules cannot all hold. `blame` scores each variable's part in that."""
-
-    def __init__(self, blame: Array) -> None:
-        self.blame = blame
+TOUCHING = 1e-9  # how far below the floor an eigenvalue may lie when the rules leave no room at all
 
 
 class RepairKind(StrEnum):
@@ -47,15 +41,15 @@ class DualStart:
 
 
 @dataclass(frozen=True)
-class CellStart:
-    """Where a cell-wise solver stood, on the correlation scale."""
+class SplittingStart:
+    """Where splitting stood, on the correlation scale."""
 
     above: Array  # X − floor: semidefinite
-    cone: Array  # the cone's multiplier S: semidefinite, for weights whose typical size is 1
+    multiplier: Array  # the cone's, S: semidefinite, for weights whose typical size is 1
     scaling: Array  # each variable's D², as a multiple of what its weights suggest
 
 
-Start = DualStart | CellStart
+Start = DualStart | SplittingStart
 
 
 @dataclass(frozen=True)
@@ -123,6 +117,11 @@ class Task:
         np.fill_diagonal(X, 1)
         return X
 
+    def mildest(self) -> Array:
+        """X − least·I for the X whose every cell is as close to zero as its limits allow."""
+        identity = np.eye(len(self))
+        return self.impose(identity) - self.least * identity
+
     def shrinks_between(self) -> tuple[Array, Array]:
         """The matrix and its target, which agree in the locked cells."""
         assert self.goal.target is not None
@@ -132,32 +131,6 @@ class Task:
         """Only the rules on these variables, with nothing to be near to."""
         block = np.ix_(variables, variables)
         return Task(np.eye(len(variables)), None, (self.box[0][block], self.box[1][block]), self.min_eigenvalue)
-
-
-@dataclass(frozen=True)
-class Floor:
-    """The solvers look for X = `aim` + Z with Z semidefinite, and on the span of `basis` if there is one.
-
-    Making the rules exact afterwards lowers the eigenvalues a little, so X need only clear `need`.
-    """
-
-    aim: Array | float  # a number stands for that multiple of the identity
-    need: Array | float
-    basis: Array | None = None
-    # What was asked for, above the task's least eigenvalue: see `face.floor_for`.
-    clearance: float = 0.0
-    margin: float = 0.0  # infinite if any matrix will do
-
-    def matrix(self, order: int) -> Array:
-        return self.aim if isinstance(self.aim, np.ndarray) else self.aim * np.eye(order)
-
-    def cleared_by(self, X: Array) -> bool:
-        if self.margin == np.inf:
-            return True
-        return exceeds(X - self.need) if isinstance(self.need, np.ndarray) else exceeds(X, self.need)
-
-    def scaled_basis(self, scale: Array) -> Array | None:
-        return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]
 
 
 def symmetric_from(values: Array, cells: tuple[Array, ...], base: Array) -> Array:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, first_true
-from ...errors import ConvergenceError, ImpossibleOption
+from ...errors import ImpossibleOption
 from ...messages import Kind, Message
 from ...words import count, pair, quote
-from ..repairs import Conflict, Solver, rounding_level
+from ..repairs import Solver, rounding_level
 from ..units import Units
 from .up_or_down import cells_to_turn
 
@@ -180,9 +180,8 @@ class Rounder:
                 clearance = (too_low + ceiling) / 2
             else:
                 clearance = ceiling * (LOWEST_SHARE + SCATTERED_SHARE * (GOLDEN_RATIO * trial % 1))
-            try:
-                X = self.solver.at(clearance, eps=max(digit / DIGITS_BEYOND, TIGHTEST_EPS))
-            except (Conflict, ConvergenceError):
+            X = self.solver.at(clearance, eps=max(digit / DIGITS_BEYOND, TIGHTEST_EPS))
+            if X is None:
                 ceiling = clearance
                 continue
             rounded, shortfall = self._written(self.units.restore(X), decimals)

@@ -3,11 +3,13 @@
 from .names import Membership, Names, as_groups, memberships
 from .report import AT_BOUND, RULE_COLUMNS, rule_report
 from .rule import EVERYTHING, VERBS, Rule, as_rules, check_rule, name_text
-from .stress import Stress
+from .stress import OPTIONS, EmptyCell, Stress
 
 __all__ = [
     "EVERYTHING",
     "VERBS",
+    "OPTIONS",
+    "EmptyCell",
     "Membership",
     "Names",
     "Rule",

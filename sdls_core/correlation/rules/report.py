@@ -5,9 +5,10 @@ import pandas as pd
 
 from ...arrays import Array
 from ...messages import Message
+from .overrides import not_kept
 from .stress import Stress
 
-RULE_COLUMNS = ["rule", "between", "and", "value", "cells", "binding", "largest_change"]
+RULE_COLUMNS = ["rule", "between", "and", "value", "cells", "binding", "largest_change", "not_kept"]
 AT_BOUND = 1e-5  # how close a cell is to its bound, as a correlation, when the bound is what holds it
 
 
@@ -19,8 +20,8 @@ def rule_report(stress: Stress, answer: Array) -> tuple[pd.DataFrame, list[Messa
         binds = np.triu((limit.by >= 0) & ((answer - limit.low <= near) | (limit.high - answer <= near)))
         binding += np.bincount(limit.by[binds], minlength=len(binding))
     moves = np.nan_to_num(np.abs(answer - stress.value.values))
-    rows = []
-    for rule, binds in zip(stress.rules, binding):
+    rows, (broken, notes) = [], not_kept(stress, answer)
+    for rule, binds, pairs in zip(stress.rules, binding, broken):
         moved = moves[stress.names.cells(rule)] if not rule.off else np.zeros(0)
-        rows.append([*rule.as_row().values(), len(moved) // 2, binds, moved.max(initial=0)])
-    return pd.DataFrame(rows, columns=RULE_COLUMNS), stress.notes
+        rows.append([*rule.as_row().values(), len(moved) // 2, binds, moved.max(initial=0), pairs])
+    return pd.DataFrame(rows, columns=RULE_COLUMNS), stress.notes + notes

@@ -6,22 +6,27 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import ROUNDING, Array
+from ...arrays import ROUNDING, Array, first_true
 from ...errors import located
 from ...messages import Kind, Message
-from ...words import count, listing, pair
+from ...words import count
 from ..options import Limits
-from ..repairs import Conflict
 from ..units import ROUNDING_SLACK
 from .names import Names
 from .rule import Rule
 
 OPTIONS = -1  # stands for `fixed`, `lower` and `upper`, which come before the first rule
 NOBODY = -2
-MOST_CELLS_NAMED = 3
 SUM_NOISE = 1e-12  # relative: 0.1 + 0.2 is not quite 0.3
 TYPED_DECIMALS = 10
 Cells = tuple[Array, ...]  # as an index; both triangles
+
+
+class EmptyCell(Exception):
+    """The rules leave a cell no value. It is the plainest conflict, and needs no other proof."""
+
+    def __init__(self, variables: Array) -> None:
+        self.variables = variables
 
 
 class Layer:
@@ -64,6 +69,7 @@ class Stress:
 
     def __post_init__(self) -> None:
         self.notes: list[Message] = []
+        self.locked_at: dict[int, Array] = {}  # for each rule that locks, the values that it asks of its cells
         self.value = Layer(self.C.copy())
         self.lock = Layer(self.options.locks.copy(), self.options.locks)
         self.least = Layer(self.options.low.copy(), self.options.low > -np.inf)
@@ -73,7 +79,7 @@ class Stress:
             with located(f"Rule {at + 1} ({rule}): "):
                 if not rule.off:
                     self._apply(rule, at, np.nonzero(self.names.cells(rule)))
-        self._override_bounds()
+        self._note_unknown_leeway()
 
     def _apply(self, rule: Rule, at: int, cells: Cells) -> None:
         if not len(cells[0]):
@@ -83,18 +89,21 @@ class Stress:
         amount = (rule.value or 0) * unit
         match rule.rule:
             case "set":
-                self.value.put(cells, amount if (unit == 1).all() else self._writable(amount, at), at)
+                self.locked_at[at] = amount if (unit == 1).all() else self._writable(amount, unit, at)
+                self.value.put(cells, self.locked_at[at], at)
                 self.lock.put(cells, True, at)
             case "shift":
-                known = self._known(self.C, cells, at)
-                cells, unit, amount = (cells[0][known], cells[1][known]), unit[known], amount[known]
-                shifted = np.clip(_as_typed(self.C[cells] + amount, unit), -unit, unit)
-                self.value.put(cells, self._writable(shifted, at), at)
+                known, shifted = self._known(self.C, cells, at), _as_typed(self.C[cells] + amount, unit)
+                held = self._writable(np.clip(shifted, -unit, unit), unit, at)
+                self.locked_at[at] = np.where(np.abs(shifted) > ROUNDING_SLACK * unit, shifted, held)
+                cells = cells[0][known], cells[1][known]
+                self.value.put(cells, held[known], at)
                 self.lock.put(cells, True, at)
             case "aim":
                 self.value.put(cells, amount, at)
                 self.lock.clear(cells)
             case "lock":
+                self.locked_at[at] = self.value.values[cells]
                 fresh = self._known(self.value.values, cells, at) & (self.lock.by[cells] == NOBODY)
                 self.lock.put((cells[0][fresh], cells[1][fresh]), True, at)
             case "free":
@@ -116,35 +125,25 @@ class Stress:
             self.notes.append(Message(Kind.CAVEAT, text))
         return known
 
-    def _writable(self, values: Array, at: int) -> Array:
-        """Values that were computed, and will be locked, must fit the decimals asked for."""
+    def _note_unknown_leeway(self) -> None:
+        """Only now is it certain which cells stay unknown."""
+        for at in np.unique(self.leeway.by[np.isnan(self.value.values) & self.leeway.given]).tolist():
+            self._known(self.value.values, np.nonzero(self.leeway.by == at), at)
+
+    def _writable(self, values: Array, unit: Array, at: int) -> Array:
+        """Values that were computed, and will be locked, must fit the decimals asked for, and stay within ±1."""
         if self.decimals is None:
             return values
-        rounded = np.round(values, self.decimals) + 0.0
-        if not np.allclose(rounded, values, rtol=SUM_NOISE, atol=SUM_NOISE * 10.0**-self.decimals):
+        rounded: Array = np.round(values, self.decimals)
+        inward = np.round(rounded - np.sign(rounded) * 10.0**-self.decimals, self.decimals)
+        rounded = np.where(np.abs(rounded) > ROUNDING_SLACK * unit, inward, rounded) + 0.0
+        if not np.allclose(rounded, values, rtol=SUM_NOISE, atol=SUM_NOISE * 10.0**-self.decimals, equal_nan=True):
             text = f"The values of rule {at + 1} were rounded to {count(self.decimals, 'decimal')}, like the rest."
             self.notes.append(Message(Kind.CHANGED, text))
         return rounded
 
-    def _override_bounds(self) -> None:
-        """A lock overrides a bound that it lies outside of, and so does `within`, of which a lock is the limit."""
-        values, labels = self.value.values, self.names.labels
-        holder = np.where(self.lock.given, self.lock.by, self.leeway.by)
-        reach = np.where(self.lock.given, 0, self.leeway.values) + SUM_NOISE * np.abs(values)
-        for bound, side in ((self.least, 1), (self.most, -1)):
-            outside = (holder != NOBODY) & bound.given & (side * (bound.values - values) > reach)
-            for held_by, bound_by in sorted(set(zip(holder[outside].tolist(), bound.by[outside].tolist()))):
-                places = np.argwhere(np.triu(outside & (holder == held_by) & (bound.by == bound_by)))
-                cells = listing((pair(*labels[cell]) for cell in places[:MOST_CELLS_NAMED]), total=len(places))
-                loser, winner = self._source(bound_by), self._source(held_by)
-                text = f"The bound of {loser} is not kept for {cells}: {winner} overrides it."
-                self.notes.append(Message(Kind.CAVEAT, text))
-            bound.clear(np.nonzero(outside))
-
-    def _source(self, by: int) -> str:
-        return "an option" if by == OPTIONS else f"rule {by + 1} ({self.rules[by]})"
-
     def each_limit(self) -> Iterator[Limit]:
+        """A lock overrides every other limit."""
         values, unlocked = self.value.values, ~self.lock.given
         yield Limit(values, values, self.lock.by, follows_value=True)
         yield Limit(self.least.values, np.inf, np.where(unlocked, self.least.by, NOBODY), follows_value=False)
@@ -152,11 +151,10 @@ class Stress:
         leeway_by = np.where(unlocked & ~np.isnan(values), self.leeway.by, NOBODY)
         yield Limit(values - self.leeway.values, values + self.leeway.values, leeway_by, follows_value=True)
 
-    def limits(self, only: Collection[int] | None = None, give: tuple[int, float] | None = None) -> tuple[Array, Array]:
+    def limits(self, only: Collection[int] | None = None) -> tuple[Array, Array]:
         """Each cell's least and greatest value, which may cross.
 
         only: the limits that rest on these rules alone.
-        give: a rule, and how far its limits are widened, as a correlation.
         """
         low, high = np.full_like(self.C, -np.inf), np.full_like(self.C, np.inf)
         for limit in self.each_limit():
@@ -165,22 +163,25 @@ class Stress:
                 holds &= np.isin(limit.by, list(only))
                 if limit.follows_value:
                     holds &= np.isin(self.value.by, [NOBODY, *only])
-            slack = 0 if give is None else (limit.by == give[0]) * (give[1] * np.outer(self.spread, self.spread))
-            np.maximum(low, limit.low - slack, out=low, where=holds)
-            np.minimum(high, limit.high + slack, out=high, where=holds)
+            np.maximum(low, limit.low, out=low, where=holds)
+            np.minimum(high, limit.high, out=high, where=holds)
         with np.errstate(invalid="ignore"):
             touching = (low > high) & (low - high <= SUM_NOISE * np.abs(low))  # such as 0.1 + 0.2 against 0.3
         exact = np.where(self.least.given & (low == self.least.values), low, high)
         low[touching] = high[touching] = exact[touching]
         return low, high
 
-    def possible_limits(self) -> tuple[Array, Array]:
-        """`limits`. Raises `Conflict` if they leave some cell no value."""
-        low, high = self.limits()
+    def widths(self, limits: tuple[Array, Array]) -> Array:
+        """How much room each cell has between these limits, in C's units. It is negative where they leave none."""
         reach = ROUNDING_SLACK * np.outer(self.spread, self.spread)
-        if (np.maximum(low, -reach) > np.minimum(high, reach)).any():
-            raise Conflict(np.zeros(0))
-        return low, high
+        return np.minimum(limits[1], reach) - np.maximum(limits[0], -reach)
+
+    def possible_limits(self, only: Collection[int] | None = None) -> tuple[Array, Array]:
+        """`limits`. Raises `EmptyCell`."""
+        limits = self.limits(only)
+        if cell := first_true(self.widths(limits) < 0):
+            raise EmptyCell(np.array(cell))
+        return limits
 
     def behind(self, variables: Array) -> list[int]:
         """The rules on which the limits among these variables rest."""

@@ -127,6 +127,10 @@ def _counts(size: int, entries: list[Entry]) -> Array:
     return counts
 
 
+def _renumbered(entries: list[Entry], place: list[int]) -> list[Entry]:
+    return [entry._replace(first=place[entry.first], second=place[entry.second]) for entry in entries]
+
+
 def _in_order_of_triangle(labels: list[str], entries: list[Entry]) -> tuple[list[str], list[Entry]]:
     """A whole lower triangle without its diagonal opens with its second variable, and then names its first."""
     if len(labels) < 3 or len(entries) != math.comb(len(labels), 2):
@@ -134,7 +138,7 @@ def _in_order_of_triangle(labels: list[str], entries: list[Entry]) -> tuple[list
     place = [1, 0, *range(2, len(labels))]
     if any(place[entry.first] <= place[entry.second] for entry in entries):
         return labels, entries
-    return [labels[at] for at in place], [Entry(place[i], place[j], *rest) for i, j, *rest in entries]
+    return [labels[at] for at in place], _renumbered(entries, place)
 
 
 def _require_evidence(entries: list[Entry], title: str) -> None:
@@ -222,7 +226,7 @@ def _with_spellings_merged(names: list[str], entries: list[Entry], reading: Read
         return names, entries
     reading.assume(f"Matched {listing(merged, MOST_MATCHES_NAMED)}.")
     place = {owner: at for at, owner in enumerate(sorted(set(owners)))}
-    entries = [Entry(place[owners[i]], place[owners[j]], *rest) for i, j, *rest in entries]
+    entries = _renumbered(entries, [place[owner] for owner in owners])
     return [names[owner] for owner in place], entries
 
 

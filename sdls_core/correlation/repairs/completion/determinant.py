@@ -88,7 +88,7 @@ class Determinant(Search):
     def _solve(self, point: Point, rhs: Array) -> Array:
         """Newton's system at the point."""
         from_bounds = self.barrier * ((point.y - self.low) ** -2 + (self.high - point.y) ** -2)
-        solution, self.step_is_accurate = self.curvature.solve(point.projection.terms, from_bounds, rhs)
+        solution, self.step_is_accurate = self.curvature.solve(point.state.terms, from_bounds, rhs)
         return solution
 
     def _move_to(self, point: Point) -> None:
@@ -98,7 +98,7 @@ class Determinant(Search):
 
     def _lower_shift(self, gap: float) -> Array:
         """Go along the path's tangent, most of the way to where it leaves the domain. Gives the cells there."""
-        y, inverses = self.point.y, self.point.projection
+        y, inverses = self.point.y, self.point.state
         shifted = inverses.terms if self.shift > self.task.least else inverses.terms[-1:]
         tangent = self._solve(self.point, np.sum([2 * weight * (K @ K)[self.cells] for weight, K in shifted], axis=0))
         # As the shift falls by t, the shifted matrix changes by t times this.
@@ -114,7 +114,7 @@ class Determinant(Search):
 
     def _tighten(self) -> None:
         """From a centred point, lower the shift, or else the barrier."""
-        room = np.linalg.eigvalsh(self.point.projection.X)[0] - self.task.least
+        room = np.linalg.eigvalsh(self.point.state.X)[0] - self.task.least
         y, gap = self.point.y, room + self.shift
         barrier_is_whole = self.barrier in (0, 1)
         if self.shift and room > ROOM_TO_DROP_SHIFT * gap:
@@ -131,7 +131,7 @@ class Determinant(Search):
 
     def _inverse_refutes(self) -> bool:
         """Whether the inverse, without its unknown cells, is a definite S with ⟨S, X − floor⟩ < 0 for any filling."""
-        X, (_, K) = self.point.projection.X, self.point.projection.terms[-1]
+        X, (_, K) = self.point.state.X, self.point.state.terms[-1]
         S = symmetric_from(np.zeros_like(self.point.y), self.cells, K.copy())
         return bool(np.vdot(S, X) < (self.task.least - LEAST_GAP) * np.trace(S)) and exceeds(S)
 
@@ -157,7 +157,7 @@ class Determinant(Search):
         return Status.SOLVED if self.is_within(self.tolerance) else None
 
     def primal(self, point: Point) -> Array:
-        return point.projection.X.flatten()
+        return point.state.X.flatten()
 
     def evaluations(self) -> int:
         return self.count

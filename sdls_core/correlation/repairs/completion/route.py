@@ -10,8 +10,9 @@ from ....messages import Kind, Message
 from ....solver import Status
 from ..direct import Direct
 from ..linalg.spectrum import exceeds
-from ..route import TOUCHING, Repair, Route, Solver, Stopped
-from ..task import Conflict, RepairKind, Task
+from ..proof import Conflict
+from ..route import Repair, Route, Solver, Stopped
+from ..task import TOUCHING, RepairKind, Task
 from .chordal import chain_of_blocks, completed
 from .determinant import LEAST_GAP, Determinant
 
@@ -31,7 +32,7 @@ class Completion(Route):
         return task.unknown is not None
 
     def repair(self) -> Repair:
-        task, notes = self.task, []
+        task, notes, multiplier = self.task, [], None
         assert task.unknown is not None
         known_cells_only = self.choose(_tied(task, task.C, task.unknown, UNTIED), self.loop)  # may raise `Conflict`
         free = task.unknown & ~task.locked
@@ -39,7 +40,7 @@ class Completion(Route):
         X, maximised = self._maximise(task.impose(task.C), free, may_fail=True)
         if not maximised or not exceeds(X, task.least - KEEPS_KNOWN_CELLS):
             moved = self._with_known_cells_moved(known_cells_only)
-            notes += moved.notes
+            notes, multiplier = list(moved.notes), moved.multiplier
             X, maximised = self._maximise(moved.X, free, may_fail=False)
         accurate = exceeds(X, task.least - ACCURATE)
         if not (accurate and maximised):
@@ -50,7 +51,7 @@ class Completion(Route):
             closed = self.choose(_closing(task, X, free, accurate), self.loop).repair()
             X, case = closed.X, closed.case
             notes += closed.notes
-        return Repair(X, case, _tied(task, X, task.unknown, GIVE_WAY_FIRST), notes=notes)
+        return Repair(X, case, _tied(task, X, task.unknown, GIVE_WAY_FIRST), notes=notes, multiplier=multiplier)
 
     def _with_known_cells_moved(self, solver: Solver) -> Repair:
         """Closing a last gap moves all cells a little. Other measures would mind that, so they leave room instead."""
@@ -79,10 +80,10 @@ class Completion(Route):
         point = search.point
         if info.status is Status.SOLVED:
             polished = search.evaluate(point.y + search.direction)
-            if polished.projection is not None:
+            if polished.state is not None:
                 point = polished
         return (
-            point.projection.X,
+            point.state.X,
             search.is_within(CLOSE_ENOUGH),
         )
 

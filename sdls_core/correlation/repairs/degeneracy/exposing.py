@@ -1,9 +1,9 @@
-"""How much room a few locks and bounds leave, and in which directions they leave it.
+"""Exposing matrices: how much room a few locks and bounds leave, and in which directions they leave it.
 
 Take a semidefinite S of trace 1 that is zero off the diagonal and the held cells, and in a bounded cell has the sign
 that pushes against the bound. Then ⟨S, X⟩ ≤ ⟨S, B⟩ for every X within the limits, where B holds the limits. So ⟨S, B⟩
-caps X's smallest eigenvalue. If it is zero, every valid X has XS = 0 (Borwein and Wolkowicz 1981). If it is negative,
-no X is valid.
+bounds X's smallest eigenvalue, and with it the Slater margin. The least such bound is a problem with an unknown for
+each of those cells alone, so it is cheap in a matrix of any size.
 """
 
 from dataclasses import dataclass
@@ -17,36 +17,32 @@ from ....solver import cholesky_solver
 from ..task import Task, symmetric_from
 
 TIGHT = 3e-3  # room, as a variance, below which solvers need help
-CELLS_EXAMINED = (30, 120, 500)  # the most strained ones, in turn until they prove tight
-MOST_RESTATED = 150  # rules in one place, with its diagonal. Each step of splitting has to project onto them.
+CELLS_EXAMINED = (30, 120, 500)  # those with the largest multipliers, in turn until they prove tight
 BARRIER_FALL, LEAST_BARRIER = 8, 1e-14
 CENTRED, MOST_STEPS = 0.05, 30  # Newton's decrement at which the barrier may fall, and the steps allowed to get there
 LEAST_EIGENVALUE = 1e-6  # of S; smaller ones are what the barrier leaves
 
 
 @dataclass(frozen=True)
-class Room:
-    """S = U·diag(`shares`)·Uᵀ, the cap ⟨S, B⟩, and the cells that were examined."""
+class Exposing:
+    """S = U·diag(`shares`)·Uᵀ but for its tiniest eigenvalues, the bound ⟨S, B⟩, and the cells that were examined."""
 
+    S: Array
     U: Array
     shares: Array
-    cap: float
+    bound: float
     cells: Array  # two rows: their rows and their columns
     limits: Array
     signs: Array  # 1 for an upper bound, −1 for a lower one, and 0 for a lock
 
     def above(self, floor: Array) -> float:
-        """The cap on ⟨S, X − floor⟩."""
-        return self.cap - float(np.sum(self.U * self.shares * (floor @ self.U)))
-
-    @property
-    def blame(self) -> Array:
-        return np.square(self.U) @ self.shares
+        """The bound on ⟨S, X − floor⟩."""
+        return self.bound - float(np.sum(self.U * self.shares * (floor @ self.U)))
 
     @property
     def variables(self) -> Array:
         """Those that take part in S."""
-        return np.flatnonzero(self.blame > LEAST_EIGENVALUE)
+        return np.flatnonzero(np.square(self.U) @ self.shares > LEAST_EIGENVALUE)
 
     @property
     def inside(self) -> Array:
@@ -54,22 +50,20 @@ class Room:
         return np.flatnonzero(np.isin(self.cells, self.variables).all(axis=0))
 
 
-def _most_strained(task: Task, multiplier: Array) -> tuple[Array, Array]:
+def _most_pressed(task: Task, multiplier: Array) -> tuple[Array, Array]:
     """The cells where the cone pushes against a limit, hardest first."""
     against_limit = np.isfinite(np.where(multiplier > 0, task.box[1], task.box[0]))
-    strain = np.triu(np.abs(multiplier) * against_limit, 1)
-    rows, columns = np.nonzero(strain)
-    order = np.argsort(-strain[rows, columns], kind="stable")
+    pressure = np.triu(np.abs(multiplier) * against_limit, 1)
+    rows, columns = np.nonzero(pressure)
+    order = np.argsort(-pressure[rows, columns], kind="stable")
     return rows[order], columns[order]
 
 
-def _least_cap(
-    order: int, cells: tuple[Array, Array], limits: Array, signs: Array, least: float, exact: bool
-) -> Array | None:
-    """The S with the least cap, and the highest rank among those: the end of a barrier method's central path.
+def _least_bound(order: int, cells: tuple[Array, Array], limits: Array, signs: Array, least: float) -> Array | None:
+    """The S with the least bound, and the highest rank among those: the end of a barrier method's central path.
 
-    The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no cap is within `TIGHT` of
-    `least`. Unless `exact`, the path is left at about twice the least room, where S still shows every tight direction.
+    The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no bound is within `TIGHT` of
+    `least`.
     """
     i, j = (np.concatenate([np.arange(order), index]) for index in cells)
     is_diagonal = (i == j).astype(float)
@@ -101,55 +95,46 @@ def _least_cap(
         room, duality_gap = costs @ s - least, barrier * (order + np.count_nonzero(signs))
         if room - duality_gap > TIGHT:
             return None
-        if not exact and duality_gap < room / 2:
-            break
         barrier /= BARRIER_FALL
     return matrix(s)
 
 
-def tight_room(task: Task, multiplier: Array) -> Room | None:
-    """The room left by the limits that a stalled solve pushes hardest against, if it is tight."""
-    rows, columns = _most_strained(task, multiplier)
+def find_exposing(task: Task, multiplier: Array) -> Exposing | None:
+    """For the limits that a stalled solve pushes hardest against, if they leave little room."""
+    rows, columns = _most_pressed(task, multiplier)
     for most in sorted({min(most, len(rows)) for most in CELLS_EXAMINED} - {0}):
-        if room := _room_among(task, multiplier, rows[:most], columns[:most], exact=True):
-            return _tightest_part(task, multiplier, room)
+        if found := _exposing_among(task, multiplier, rows[:most], columns[:most]):
+            return _tightest_part(task, multiplier, found)
     return None
 
 
-def _tightest_part(task: Task, multiplier: Array, room: Room) -> Room:
-    """Unconnected rules with nearly the same cap come out mixed. One by one, they show which has no room."""
-    rows, columns = room.cells[:, room.inside]
+def _tightest_part(task: Task, multiplier: Array, found: Exposing) -> Exposing:
+    """Unconnected rules with nearly the same bound come out mixed. One by one, they show which has no room."""
+    rows, columns = found.cells[:, found.inside]
     links = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(task), len(task)))
     parts = connected_components(links, directed=False)[1][rows]
     if len(set(parts)) < 2:
-        return room
-    rooms = (_room_among(task, multiplier, rows[parts == at], columns[parts == at], exact=True) for at in set(parts))
-    return min([room, *filter(None, rooms)], key=lambda each: each.cap)
+        return found
+    apart = (_exposing_among(task, multiplier, rows[parts == at], columns[parts == at]) for at in set(parts))
+    return min([found, *filter(None, apart)], key=lambda each: each.bound)
 
 
-def joint_room(task: Task, multiplier: Array, variables: Array) -> Room | None:
-    """The room left by all the limits among these variables that a stalled solve pushes against, if it is tight."""
-    rows, columns = _most_strained(task, multiplier)
-    inside = np.isin(rows, variables) & np.isin(columns, variables)
-    if len(variables) + np.count_nonzero(inside) > MOST_RESTATED or not inside.any():
-        return None
-    return _room_among(task, multiplier, rows[inside], columns[inside], exact=False)
-
-
-def _room_among(task: Task, multiplier: Array, rows: Array, columns: Array, exact: bool) -> Room | None:
+def _exposing_among(task: Task, multiplier: Array, rows: Array, columns: Array) -> Exposing | None:
     upward = multiplier[rows, columns] > 0
     limits = np.where(upward, task.box[1][rows, columns], task.box[0][rows, columns])
     signs = np.where(task.locked[rows, columns], 0, np.where(upward, 1, -1))
     variables, places = np.unique([rows, columns], return_inverse=True)
     i, j = places.reshape(2, -1)
-    S = _least_cap(len(variables), (i, j), limits, signs, task.least, exact)
+    S = _least_bound(len(variables), (i, j), limits, signs, task.least)
     if S is None or (signs * S[i, j] < 0).any():
         return None
 
     shares, vectors = np.linalg.eigh(S)
-    # Raising the diagonal makes up for any eigenvalue that rounding left below zero, so the cap is a proof.
-    cap = np.trace(S) + 2 * limits @ S[i, j] + len(S) * max(-shares[0], 0)
+    # Raising the diagonal makes up for any eigenvalue that rounding left below zero, so the bound is safe.
+    bound = np.trace(S) + 2 * limits @ S[i, j] + len(S) * max(-shares[0], 0)
     U = np.zeros((len(task), len(variables)))
     U[variables] = vectors
+    whole = np.zeros_like(task.C)
+    whole[np.ix_(variables, variables)] = S
     kept = shares > LEAST_EIGENVALUE
-    return Room(U[:, kept], shares[kept], float(cap), np.array([rows, columns]), limits, signs)
+    return Exposing(whole, U[:, kept], shares[kept], float(bound), np.array([rows, columns]), limits, signs)

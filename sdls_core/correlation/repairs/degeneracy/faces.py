@@ -1,24 +1,33 @@
-"""Rules that force the answer to be singular, found before solving.
+"""Facial reduction (Borwein and Wolkowicz 1981): rules that force the answer to be singular, found before solving.
 
 If a locked block is singular with null vector v, every valid answer has Xv = 0. The constraints then only touch
 the cone and no multiplier exists. Restricted to the complement of those v the problem is regular again.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ....arrays import Array
 from ..linalg.spectrum import exceeds, rounding_level
-from ..task import Conflict, Floor, Task
+from ..proof import Multiplier, forces_singular, margin_bound
+from ..task import Task
 
-SHARE_OF_ROOM = 0.9  # the most that a floor takes of what the rules leave
 # What counts as rounding: in a cell at its extreme, in a direction's pull on a cell, and in an overlap of null vectors.
 CELL_NOISE, PULL_NOISE, OVERLAP_NOISE = 1e-14, 1e-12, 1e-11
 NEW_DIRECTION = 1e-9  # a null vector with less of itself in the basis is out of it already
 MOST_EXTREME_PAIRS = 4  # examined for each variable
 # The search for blocks may cost about three decompositions. Costs are in operations, Python's overhead included.
 LEAST_BUDGET, COST_OF_MEMBER, COST_OF_BLOCK = 10**8, 10**5, 10**6
+
+
+class Face(NamedTuple):
+    """The matrices on the span of `basis`, among which X − least·I lies for every valid X."""
+
+    basis: Array  # orthonormal
+    exposing: Array  # semidefinite, zero on that span, and with ⟨exposing, X − least·I⟩ ≤ 0 within the limits
+    error: float = 0.0  # how far eigenvalues may fall below the least, if the face was found only numerically
 
 
 def _cliques(linked: Array) -> Iterator[Array]:
@@ -47,6 +56,11 @@ def without(basis: Array, null: Array) -> Array:
     return basis @ left[:, np.count_nonzero(overlaps > NEW_DIRECTION) :]
 
 
+def scaled_basis(basis: Array | None, scale: Array) -> Array | None:
+    """The same face for DXD, where D = diag(scale)."""
+    return None if basis is None else np.linalg.qr(scale[:, None] * basis)[0]
+
+
 def locked_blocks(task: Task) -> Iterator[tuple[Array, Array, Array]]:
     """Fully locked blocks that share no variable: the members, and the eigenpairs above the task's least."""
     taken = np.zeros(len(task), dtype=bool)
@@ -56,12 +70,6 @@ def locked_blocks(task: Task) -> Iterator[tuple[Array, Array, Array]]:
             block = task.box[0][np.ix_(members, members)]
             np.fill_diagonal(block, 1 - task.least)
             yield members, *np.linalg.eigh(block)
-
-
-def _mildest(task: Task) -> Array:
-    """X − least·I for the X whose every cell is as close to zero as its limits allow."""
-    identity = np.eye(len(task))
-    return task.impose(identity) - task.least * identity
 
 
 def _suspect_blocks(task: Task, mildest: Array) -> list[Array]:
@@ -90,62 +98,24 @@ def _forced_null_vectors(task: Task, mildest: Array, members: Array) -> Array:
     embedded = np.zeros((len(task), V.shape[1]))
     embedded[members] = V
     if indefinite:
-        raise Conflict(np.abs(embedded[:, 0]))
+        margin_bound(task, Multiplier(np.outer(embedded[:, 0], embedded[:, 0])))
+        return embedded[:, :0]  # too slight to be a conflict, but no face holds it
     return embedded
 
 
-def face_basis(task: Task) -> Array | None:
-    """An orthonormal basis for the range of X − least·I, or None if nothing restricts it. Raises `Conflict`."""
+def find_face(task: Task) -> Face | None:
+    """None if no block of rules restricts the answer to one. Raises `Conflict`."""
     if task.limits is None:
         return None
-    mildest = _mildest(task)
+    mildest = task.mildest()
     if exceeds(mildest, rounding_level(len(task))):
         return None
     null = [_forced_null_vectors(task, mildest, members) for members in _suspect_blocks(task, mildest)]
     N = np.hstack([np.zeros((len(task), 0)), *null])
     if not N.size:
         return None
-    overlaps, vectors = np.linalg.eigh(N @ N.T)
-    if overlaps[0] > OVERLAP_NOISE:  # the null vectors span everything
-        raise Conflict(np.abs(N).sum(axis=1))
-    return vectors[:, overlaps <= OVERLAP_NOISE]
-
-
-def _blocks_alone(task: Task) -> Array:
-    """X − least·I for the X that is zero outside the locked blocks."""
-    alone = (1 - task.least) * np.eye(len(task))
-    for members, values, vectors in locked_blocks(task):
-        alone[np.ix_(members, members)] = (vectors * values) @ vectors.T
-    return alone
-
-
-def _lift(task: Task, basis: Array | None, height: float) -> Array | None:
-    """height·I, but lower in the directions where the rules leave less room. None if there are no such directions."""
-    if task.limits is None:
+    exposing = N @ N.T
+    overlaps, vectors = np.linalg.eigh(exposing)
+    if not forces_singular(task, Multiplier(exposing)) or overlaps[0] > OVERLAP_NOISE:
         return None
-    mildest = _mildest(task)
-    if basis is None and (height <= 0 or exceeds(mildest, height / SHARE_OF_ROOM)):
-        return None
-    if not exceeds(mildest, -rounding_level(len(task))):  # it is no guide, but the locked blocks still are
-        mildest = _blocks_alone(task)
-        if basis is None and exceeds(mildest, height / SHARE_OF_ROOM):
-            return None
-    room, Q = np.linalg.eigh(mildest if basis is None else basis.T @ mildest @ basis)
-    Q = Q if basis is None else basis @ Q
-    heights = np.where(room > rounding_level(len(task)), np.minimum(SHARE_OF_ROOM * room, height), height)
-    lift = (Q * heights) @ Q.T
-    return (lift + lift.T) / 2
-
-
-def floor_for(task: Task, basis: Array | None, clearance: float, margin: float, dip: float = 0.0) -> Floor:
-    """Aim `clearance` + `margin` above `task.least` and need `clearance`, but less where the rules leave no room."""
-    height = clearance + margin
-    may_be_singular = basis is not None or clearance <= 0
-    rounding = max(rounding_level(len(task)), dip) if may_be_singular else 0.0
-    lift = _lift(task, basis, height)
-    if lift is None:
-        return Floor(task.least + height, task.least + clearance - rounding, None, clearance, margin)
-    identity = np.eye(len(task))
-    least = task.least * identity
-    need = task.least + clearance if clearance < 0 else least + lift * (clearance / height) - rounding * identity
-    return Floor(least + lift, need, basis, clearance, margin)
+    return Face(vectors[:, overlaps <= OVERLAP_NOISE], exposing)

@@ -9,11 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from ....arrays import SUM_ROUNDING, TINY, Array, norm
-from ....cones import clipping_slopes
 from ....solver import Dual, Hessian, Operator, Pars, Point, Projected, cholesky_solver
-from ..degeneracy.faces import locked_blocks
+from ..degeneracy.faces import scaled_basis
+from ..degeneracy.floor import Floor
 from ..linalg.spectrum import SINGLE_PRECISION_FROM, Derivative, PsdProjection, rounding_level
-from ..task import DualStart, Floor, Task, symmetric_from
+from ..task import DualStart, Task, symmetric_from
 
 # Early decompositions are in single precision. Newton about squares the residual, so once that is this small (as a
 # share of ‖b‖, or as a multiple of the tolerance) the next step could end the solve, and its digits have to be real.
@@ -27,7 +27,7 @@ RUNAWAY_SHARE = 0.25  # of n, the largest eigenvalue that a valid matrix can hav
 # pushes the others' eigenvalues below zero, which cost a stressed block up to ten more decompositions.
 EVEN_SHARE = 0.6
 LEAST_SHIFT = 1e-14  # of the spectrum, relative to its size; a smaller one is rounding
-LEAST_CURVATURE, LEAST_BLOCK_CURVATURE = 1e-8, 1e-15  # keep the two preconditioners finite
+LEAST_CURVATURE = 1e-8  # keeps the preconditioner finite
 
 
 class CellDual(Dual):
@@ -35,8 +35,9 @@ class CellDual(Dual):
         self.task, self.floor, self.n = task, floor, len(task)
         self.diagonal_only = task.limits is None
         w = np.ones(self.n) if task.weights is None else task.weights
-        self.scale = np.sqrt(w / np.exp(np.log(w).mean()))
-        self.basis = floor.scaled_basis(self.scale)
+        self.typical = 1.0 if task.weights is None else float(np.exp(np.log(w).mean()))
+        self.scale = np.sqrt(w / self.typical)
+        self.basis = scaled_basis(floor.basis, self.scale)
 
         # The cells that the rows of A read: the diagonal, then the locks.
         self.rows = self.columns = np.arange(self.n)
@@ -131,17 +132,17 @@ class CellDual(Dual):
             return None
         if abs(point.gradient.mean()) * np.sqrt(self.n) < EVEN_SHARE * norm(point.gradient):
             return None
-        values, along = point.projection.eigenvalues, 1 / self.lengths
+        values, along = point.state.eigenvalues, 1 / self.lengths
         # As in projecting onto a simplex: the shift after which the positive eigenvalues sum to the right trace.
         shift = np.min((self.b @ along - np.cumsum(values[::-1])) / np.arange(1, self.n + 1))
         if not abs(shift) > LEAST_SHIFT * np.abs(values).max():
             return None
         y = point.y + shift * along
-        return y, self._projected(y, PsdProjection(values + shift, point.projection.Q))
+        return y, self._projected(y, PsdProjection(values + shift, point.state.Q))
 
     def hessian(self, point: Point) -> Hessian:
-        multipliers_run_away = -point.projection.eigenvalues[0] >= RUNAWAY_SHARE * self.n
-        derivative = Derivative(point.projection, single=self.is_well_scaled_and_large and not multipliers_run_away)
+        multipliers_run_away = -point.state.eigenvalues[0] >= RUNAWAY_SHARE * self.n
+        derivative = Derivative(point.state, single=self.is_well_scaled_and_large and not multipliers_run_away)
         cells = self.rows, self.columns
 
         def times(v: Array) -> Array:
@@ -151,42 +152,13 @@ class CellDual(Dual):
 
         def factorise(shift: Array) -> Operator | None:
             M = derivative.between(*cells)
-            if M is not None:
-                return cholesky_solver(M * np.outer(self.lengths, self.lengths), shift)
-            return None if self.diagonal_only else self._blockwise(point.projection, diagonal + shift)
+            return None if M is None else cholesky_solver(M * np.outer(self.lengths, self.lengths), shift)
 
         diagonal = np.maximum(derivative.own_effect(*cells), LEAST_CURVATURE) * self.lengths**2
         return Hessian(times, diagonal, factorise)
 
-    @cached_property
-    def _block_bases(self) -> list[tuple[Array, Array]]:
-        """Each locked block, with its eigenvectors on the scale of Z."""
-        return [
-            (members, np.linalg.qr(vectors / self.scale[members, None])[0])
-            for members, _, vectors in locked_blocks(self.task)
-        ]
-
-    def _blockwise(self, projection: PsdProjection, diagonal: Array) -> Operator:
-        """A nearly singular locked block makes the Hessian stiff, but nearly diagonal in that block's eigenvectors."""
-        slopes = clipping_slopes(projection.eigenvalues, projection.eigenvalues)
-        squares = (np.square(U.T @ projection.Q[members]) for members, U in self._block_bases)
-        effects = [S @ slopes @ S.T + LEAST_BLOCK_CURVATURE for S in squares]
-        covered = np.zeros((self.n, self.n), dtype=bool)
-        for members, _ in self._block_bases:
-            covered[np.ix_(members, members)] = True
-
-        def solve(v: Array) -> Array:
-            R = self._spread(v / self.lengths**2)
-            for (members, U), effect in zip(self._block_bases, effects):
-                block = np.ix_(members, members)
-                R[block] = U @ (U.T @ R[block] @ U / effect) @ U.T
-            turned = R[self.rows, self.columns] * self.twice / self.lengths
-            return np.where(covered[self.rows, self.columns], turned, v / diagonal)
-
-        return solve
-
     def runs_away(self, point: Point) -> bool:
-        length = norm(point.projection.positive_values)
+        length = norm(point.state.positive_values)
         return not self.diagonal_only and bool(self.b @ point.y > length * (length + self.target_size))
 
     def certificate(self, point: Point, step: Array) -> Array | None:
@@ -199,8 +171,20 @@ class CellDual(Dual):
                 return d / norm(d)
         return None
 
+    def multiplier(self, y: Array) -> Array:
+        """The cone's, p(Z) − Z, for the task's own weights."""
+        self.use_full_precision()
+        Z = self._shifted_target(y)
+        return (
+            (PsdProjection.of(Z.copy(), self.basis).matrix() - Z) * np.outer(self.scale, self.scale) * self.typical**2
+        )
+
+    def ray(self, certificate: Array) -> Array:
+        """The direction in which that multiplier grows without end."""
+        return -self._spread(certificate) * np.outer(self.scale, self.scale)
+
     def primal(self, point: Point) -> Array:
-        X = point.projection.matrix() / np.outer(self.scale, self.scale)
+        X = point.state.matrix() / np.outer(self.scale, self.scale)
         return (X + self.floor.matrix(self.n)).ravel()
 
     def finish(self, point: Point) -> Array:
@@ -208,7 +192,7 @@ class CellDual(Dual):
         if not self.diagonal_only:
             return self.task.impose(self.primal(point).reshape(self.n, self.n))
         # Rescaling the rows of the factor corrects the diagonal and cannot make the matrix indefinite.
-        B = point.projection.factor()
+        B = point.state.factor()
         B *= np.sqrt(self.b / np.maximum(np.einsum("ij,ij->i", B, B), TINY))[:, None]
         X = B @ B.T
         np.fill_diagonal(X, 1)

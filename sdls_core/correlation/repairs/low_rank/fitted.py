@@ -11,7 +11,7 @@ from ....arrays import Array
 from ....messages import Kind, Message, option
 from ....solver import Status
 from ..linalg.spectrum import rounding_level
-from ..route import MARGIN, Case, Repair, Solver, Stopped
+from ..route import ALLOWANCE, Case, Repair, Solver, Stopped
 from .loadings import Fit, Loadings, Misfit
 
 # Small matrices have more local minima that matter, and can afford more starts: up to MOST_STARTS, or this many rows.
@@ -67,7 +67,7 @@ class Fitted(Solver):
             alike = SAME_MINIMUM * point.value + point.noise
             if gain > alike:
                 best, times_found = search, 0
-                if 2 * point.value < (EXACT_FIT * len(L)) ** 2 or self.is_proved_best(misfit, point.projection.L):
+                if 2 * point.value < (EXACT_FIT * len(L)) ** 2 or self.is_proved_best(misfit, point.state.L):
                     return Best(search, tried, is_proved=True)
             times_found += gain >= -alike
             if times_found >= OFTEN_ENOUGH and tried >= FEWEST_STARTS:
@@ -79,13 +79,13 @@ class Fitted(Solver):
         best, tried, proved = self._best_of_several()
         best.count, best.can_be_stopped = 0, False
         info = self.loop.run(best, keep_best=False, most=0) if tried > 1 else self.loop.info  # so it ends on the answer
-        self.fit = replace(best.point.projection, L=_on_principal_axes(best.point.projection.L))
+        self.fit = replace(best.point.state, L=_on_principal_axes(best.point.state.L))
         note = PROVED if proved else _best_found(tried, settled=info.status is Status.SOLVED)
         return Repair(self.fit.matrix(), self.claim(), self.task, solver=self, notes=[note], loadings=self.fit.L)
 
-    def at(self, clearance: float, margin: float = MARGIN, eps: float = np.inf) -> Array:
+    def at(self, clearance: float, eps: float = np.inf) -> Array:
         """Rounding needs room, which a step toward the identity gives."""
-        X = (1 - min(clearance / (1 - self.task.least + margin), 1)) * self.fit.matrix()
+        X = (1 - min(clearance / (1 - self.task.least + ALLOWANCE), 1)) * self.fit.matrix()
         np.fill_diagonal(X, 1)
         return X
 

@@ -137,7 +137,7 @@ class Loadings(Search):
 
     def advance(self) -> bool:
         if self.steps < EARLY_STEPS or self.steps % REFRESH_EVERY == 0:
-            self.inverse.move_to(self.point.projection)
+            self.inverse.move_to(self.point.state)
         self.steps += 1
         if (step := self._step()) is None:  # what was learnt may be to blame
             self.inverse.pairs.clear()
@@ -155,7 +155,7 @@ class Loadings(Search):
         return self.misfit.typical * max(point.value, 0)
 
     def primal(self, point: Point) -> Array:
-        return point.projection.matrix().ravel()
+        return point.state.matrix().ravel()
 
     def evaluations(self) -> int:
         return self.count

@@ -1,86 +1,20 @@
-"""A task with cell weights or bounds, as arrays for its two solvers, and with auxiliary variables where room is tight.
+"""A task as the arrays that splitting works on, extended by any auxiliary variables."""
 
-Say the rules leave the combination vᵀx of the variables only a tiny variance E². The cone's multiplier then has to grow
-to about 1/E in that one direction, and solvers crawl. So the combination becomes a variable of its own, a = vᵀx/E.
-It has an ordinary variance, its cells with the other variables have no weight, and [v; −E] is a null vector of the
-larger matrix. The answer is the same, and scaling each variable now reaches the direction that needs it.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from ....arrays import Array
-from ..degeneracy.exposing import MOST_RESTATED, TIGHT, Room
-from ..degeneracy.faces import locked_cliques, without
-from ..linalg.spectrum import exceeds, rounding_level
-from ..task import Conflict, Floor, Task
+from ..degeneracy.faces import without
+from ..degeneracy.floor import Floor
+from ..task import Task
+from .auxiliary import Tight
 from .polyhedron import Polyhedron
 
 SHARE_OF_SCALING = 0.6  # see `_scales_from_weights`
 RIDGE = 1e-3  # makes that fit unique
 LEAST_CHANGE = 1e-8
-TIGHTER = 1e-11  # more than the error of a cap, and too little to matter to any floor
-
-
-class Tight(NamedTuple):
-    """Combinations V of the variables, with the most that their standard deviations E can be."""
-
-    V: Array
-    E: Array
-    variables: Array
-    # What the rules imply for the covariances of Vᵀx/E. None for a locked block, where E is exact.
-    implied: Polyhedron | None = None
-
-
-def tight_in_blocks(task: Task, floor: Floor) -> Iterator[Tight]:
-    """The directions in which locked blocks are nearly singular. Raises `Conflict`."""
-    n, room = len(task), None
-    for members in locked_cliques(task):
-        room = task.impose(task.C) - floor.matrix(n) if room is None else room
-        block, level = room[np.ix_(members, members)], rounding_level(len(members))
-        if exceeds(block, TIGHT):
-            continue
-        values, vectors = np.linalg.eigh(block)
-        V = np.zeros((n, len(members)))
-        V[members] = vectors
-        if values[0] < -rounding_level(n):
-            raise Conflict(np.abs(V[:, 0]))
-        if (small := (values > level) & (values < TIGHT)).any():
-            yield Tight(V[:, small], np.sqrt(values[small]), members)
-
-
-def tight_in(room: Room, floor: Floor) -> Tight:
-    """The rules themselves barely reach the auxiliary variables, so those are told what the rules imply for them.
-
-    Every rule is restated for them. If the rules are too many, a budget must do: the variances sum to at most 1. It
-    errs on the tight side, as a loose one would have to hand its whole multiplier back to the rules.
-    """
-    aim = floor.matrix(len(room.U))
-    above = room.above(aim)
-    E = np.sqrt((above - min(TIGHTER, above / 10)) / room.shares)
-    variables = room.variables
-    if len(variables) + len(room.inside) > MOST_RESTATED:
-        return Tight(room.U, E, variables, Polyhedron(np.eye(len(E))[None], np.ones(1)))
-
-    V = np.zeros((len(aim), len(variables)))
-    V[variables] = np.linalg.qr(room.U[variables], mode="complete")[0]  # the tight directions, then all the others
-    E = np.pad(np.minimum(E, 1), (0, len(variables) - len(E)), constant_values=1)
-    return Tight(V, E, variables, _restated(room, V * E, aim))
-
-
-def _restated(room: Room, L: Array, aim: Array) -> Polyhedron:
-    """The diagonal and the rules among the room's variables, as conditions on the A with X − aim = L·A·Lᵀ there."""
-    variables, inside = room.variables, room.inside
-    locks, bounds = inside[room.signs[inside] == 0], inside[room.signs[inside] != 0]
-    i, j = np.hstack([[variables, variables], room.cells[:, locks], room.cells[:, bounds]])
-    limits = np.concatenate([np.ones(len(variables)), room.limits[locks], room.limits[bounds]]) - aim[i, j]
-    equalities = len(variables) + len(locks)
-    signs = np.concatenate([np.ones(equalities), room.signs[bounds]])
-    halves = (signs[:, None] * L[i])[:, :, None] * L[j][:, None, :] / 2
-    return Polyhedron(halves + halves.transpose(0, 2, 1), signs * limits, equalities)
 
 
 def _scales_from_weights(W: Array) -> tuple[Array, float]:
@@ -162,20 +96,13 @@ class CellProblem:
         return np.abs((vectors * np.minimum(values, 0)) @ vectors.T) + LEAST_CHANGE
 
     def folded(self, S: Array) -> Array:
-        """The same multiplier, with what acts on the `implied` blocks handed to the variables they are made of."""
-        if not self.implied:
+        """The same multiplier, with what acts on auxiliary variables handed to the variables they are made of."""
+        if not self.tight:
             return S
-        F, places = np.eye(len(self)), (place for place in self.tight if place.implied is not None)
-        for (own, _), place in zip(self.implied, places, strict=True):
-            F[own] = 0
-            F[own, : self.n] = (place.V / place.E).T
+        F = np.vstack([np.eye(self.n), *((place.V / place.E).T for place in self.tight)])
         return F.T @ S @ F
 
-    def scaled_basis(self, scale: Array) -> Array | None:
-        return None if self.basis is None else np.linalg.qr(scale[:, None] * self.basis)[0]
-
-    def is_refuted_by(self, S: Array) -> bool:
-        """A multiplier has ⟨S, X − aim⟩ ≥ 0 for every valid X. If no X within the limits does, none is valid."""
-        most_favourable = np.clip(np.sign(S), self.low, self.high)
-        most = np.vdot(S, most_favourable) - np.vdot(S, self.aim)
-        return bool(most < 0 and most < -rounding_level(len(S)) * np.abs(S).sum())
+    def is_out_of_reach(self, S: Array) -> bool:
+        """Whether this multiplier suggests that no matrix within the limits clears the floor. The proof decides."""
+        S, own = self.folded(S), np.s_[: self.n, : self.n]
+        return bool(np.vdot(S, np.clip(np.sign(S), self.low[own], self.high[own]) - self.aim[own]) < 0)

@@ -1,0 +1,109 @@
+"""Each measure as a problem for the central path. All start from a v whose matrix lies strictly above the floor."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from ....arrays import TINY, Array, norm
+from .path import CentralPath, Objective, State
+from .terms import Absolute, Linear, Rows, Semidefinite, Term
+from .unknowns import Unknowns
+
+FIRST_GAP = 1.0  # as a multiple of the start's cost
+LEAST_FIRST_GAP = 1e-3
+
+
+class LeastChange(CentralPath):
+    """Errors are measured in correlations, and the weights are scaled so that a typical one is 1."""
+
+    def __init__(self, unknowns: Unknowns, floor: Array, bounds: Rows, v: Array, eps: float) -> None:
+        self.unknowns, task = unknowns, unknowns.task
+        weights = unknowns.of(task.cell_weights())
+        self.counts = weights > 0
+        self.typical = float(np.exp(np.log(weights[self.counts]).mean())) if self.counts.any() else 1.0
+        self.weights, self.target = 2 * weights / self.typical, unknowns.of(task.C)  # each cell has a mirror
+        self.tolerance = eps * np.sqrt(len(task))
+
+        v = self.first(v)
+        self.first_gap = max(FIRST_GAP * self.cost(v), LEAST_FIRST_GAP)
+        mu = self.first_gap / unknowns.n
+        others = [*([Linear.centred(bounds, v, mu)] if len(bounds.cells) else []), *self.own_terms(v, mu)]
+        cone = Semidefinite.centred(unknowns, unknowns.matrix(v) - floor, mu)
+        super().__init__(self.own_objective(), State(unknowns, v, cone, others, self.target - v))
+
+    def first(self, v: Array) -> Array:
+        return np.append(v[:-1], 0.0)
+
+    @abstractmethod
+    def cost(self, v: Array) -> float: ...
+
+    @abstractmethod
+    def own_objective(self) -> Objective: ...
+
+    def own_terms(self, v: Array, mu: float) -> list[Term]:
+        return []
+
+    def excess(self, state: State) -> float:
+        """About how much of the change is needless."""
+        return state.gap + state.unsolved * self.first_gap
+
+    def value(self, state: State) -> float:
+        return self.typical * self.cost(state.v)
+
+    def residual(self, state: State, gradient: Array) -> float:
+        return max(self.excess(state), norm(state.remaining[self.counts]))
+
+    def multiplier(self) -> Array:
+        return self.typical * super().multiplier()
+
+
+class LeastSquares(LeastChange):
+    stage = "half the weighted squared distance"
+
+    def cost(self, v: Array) -> float:
+        return float(self.weights @ (v - self.target) ** 2) / 2
+
+    def own_objective(self) -> Objective:
+        return Objective(self.weights + self.unknowns.level, self.target, np.zeros_like(self.target))
+
+    def excess(self, state: State) -> float:
+        gap = super().excess(state)
+        return gap / np.sqrt(2 * self.cost(state.v) + gap + TINY)
+
+
+class LeastTotal(LeastChange):
+    stage = "weighted total change"
+
+    def cost(self, v: Array) -> float:
+        return float(self.weights @ np.abs(v - self.target))
+
+    def own_objective(self) -> Objective:
+        return Objective(self.unknowns.level, self.target, np.zeros_like(self.target))
+
+    def own_terms(self, v: Array, mu: float) -> list[Term]:
+        return [Absolute.centred(self.weights, v - self.target, mu)] if self.counts.any() else []
+
+
+class LeastLargest(LeastChange):
+    """The least level t with |v − c| ≤ t in every cell that has a weight."""
+
+    stage = "largest change"
+
+    def first(self, v: Array) -> Array:
+        return np.append(v[:-1], 2 * np.abs(v - self.target).max(where=self.counts, initial=LEAST_FIRST_GAP))
+
+    def cost(self, v: Array) -> float:
+        return float(v[-1])
+
+    def own_objective(self) -> Objective:
+        return Objective(np.zeros_like(self.target), self.target, self.unknowns.level)
+
+    def own_terms(self, v: Array, mu: float) -> list[Term]:
+        low, high = (np.where(self.counts, self.target, side * np.inf)[:-1] for side in (-1, 1))
+        return [Linear.centred(Rows.between(low, high, slopes=1.0), v, mu)]
+
+    def value(self, state: State) -> float:
+        return self.cost(state.v)
+
+    def residual(self, state: State, gradient: Array) -> float:
+        return self.excess(state)
