@@ -25,7 +25,7 @@ from .ranges import cell_range
 from .repairs import RepairKind
 from .result import Calibration, MarkedCells, changes, conditioning, marked_cells, result_eigenvalues
 from .risk import Risk, by_label
-from .rounding.rounder import MOST_DECIMALS
+from .rounding.grid import MOST_DECIMALS
 from .rules import EVERYTHING, VERBS, Membership, Names, Rule, as_groups, as_rules, check_rule, memberships, name_text
 from .scale import Scale, check_scale
 from .setup import BASE, Setup, scenario_rules

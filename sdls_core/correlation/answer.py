@@ -26,15 +26,15 @@ class Answer(NamedTuple):
     is_forced: bool = False  # to be singular
 
 
-def answer(statement: Statement, loop: Loop) -> Answer:
-    """Raises `Conflict`, `ConvergenceError`, or `ImpossibleOption` about the decimals."""
+def answer(statement: Statement, loop: Loop, advise: bool = True) -> Answer:
+    """Raises `Conflict`, `ConvergenceError`, or `ImpossibleOption` about the decimals. To `advise` on those takes time."""
     try:
-        return _verified(statement, loop)
+        return _verified(statement, loop, advise)
     except Stopped as stop:
         return _stopped(statement, stop)
 
 
-def _verified(statement: Statement, loop: Loop) -> Answer:
+def _verified(statement: Statement, loop: Loop, advise: bool) -> Answer:
     request, units, task = statement
     found, decimals = repair(task, loop), request.decimals
     matrix, case, info, notes = units.restore(found.X), found.case, loop.info, list(found.notes)
@@ -46,8 +46,9 @@ def _verified(statement: Statement, loop: Loop) -> Answer:
         if case is Case.SINGULAR and solver.forced:
             case = Case.FORCED
         floor = promise.rounded_eigenvalue_floor(case, task, units, matrix)
-        matrix = Rounder(units, matrix, solver, floor).round(decimals, notes)
-        info = replace(loop.info, status=info.status, message=info.message, messages=info.messages)
+        matrix = Rounder(units, matrix, solver, floor).round(decimals, notes, advise)
+        loop.end_as(info)
+        info = loop.info
     if not (found.factorised and decimals is None and not units.is_covariance):
         promise.verify(matrix, floor, units, info)
     notes += promise.singularity_notes(matrix, case, floor, units)

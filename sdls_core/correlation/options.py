@@ -12,7 +12,7 @@ from ..messages import Option
 from ..words import apart, cell, listing, pair, quote
 from .labels import is_positional, positions, require_unique
 from .matrix import average, real_values
-from .rounding.rounder import MOST_DECIMALS
+from .rounding.grid import MOST_DECIMALS
 
 # The dimensions that each option may have.
 PRECISION = {"standard_errors": (0, 2), "counts": (0, 2)}

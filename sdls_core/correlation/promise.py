@@ -53,7 +53,7 @@ def singularity_notes(answer: Array, case: Case, floor: float, units: Units) -> 
     if case is Case.FORCED:
         return [Message(Kind.CAVEAT, f"{SINGULAR} The rules force it.")]
     if case is Case.TOUCHING:
-        return [Message(Kind.CAVEAT, f"{SINGULAR} No blend with this target is definite.")]
+        return [Message(Kind.CAVEAT, f"{SINGULAR} No definite one was found.")]
     if case is Case.LOW_RANK:
         return [Message(Kind.CAVEAT, SINGULAR, ("For a definite one, use ", option("factors"), " instead."))]
     return [Message(Kind.CAVEAT, SINGULAR, (option("min_eigenvalue", 1e-8), " would make it definite."))]

@@ -16,7 +16,7 @@ from .notes import diagonal_notes
 from .options import check_limits, check_settings, check_weights, given_limits, if_any
 from .repairs import RepairKind, Task
 from .risk import Portfolio, check_portfolio
-from .rounding.rounder import require_writable, written_variances
+from .rounding.grid import require_writable, written_variances
 from .rules import Names, Rule, Stress, as_rules
 from .units import Units
 from .warm_start import usable_start

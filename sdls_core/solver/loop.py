@@ -3,6 +3,7 @@
 import sys
 import time
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import Any
 
 from scipy import sparse
@@ -94,6 +95,10 @@ class Loop:
         self.info = self._conclude(search, status)
         self.followed_pars = search.follows_pars
         return self.info
+
+    def end_as(self, earlier: Info) -> None:
+        """Let an earlier search's ending stand for the whole run: the later ones only refined its answer."""
+        self.info = replace(self.info, status=earlier.status, message=earlier.message, messages=earlier.messages)
 
     def _ending(self, search: Search, out_of_steps: bool, out_of_patience: bool) -> Status | None:
         """Report the present point, and say how the search ends there, if it does."""

@@ -88,7 +88,7 @@ class Trials:
     def solve(self, request: Request) -> Outcome:
         """The whole repair, under the caller's options."""
         try:
-            found = answer(state(request), Loop(self.pars, self.is_late))
+            found = answer(state(request), Loop(self.pars, self.is_late), advise=False)
         except (Conflict, EmptyCell) as conflict:
             return Clash.of(conflict, np.flatnonzero(request.stress.spread))
         except SdlsError:

@@ -7,6 +7,7 @@ cutting-plane method, which never steps past the first value that works.
 
 import math
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from ...arrays import TINY
 from ...words import listing
@@ -18,7 +19,7 @@ from .trials import Clash, Outcome, Result, Trials, is_matrix
 DIGITS = 3  # of a value that is advised, unless `decimals` allows fewer
 MOST_WAYS_OUT, MOST_RULES_TRIED = 3, 6
 EXACT_CUTS, MOST_CUTS = 8, 24  # after the first of these, steps double, as weak proofs would make the value crawl
-NUDGES = 3  # steps past a value that leaves room, but gives no matrix under the other options
+NUDGES = (1, 10, 100)  # steps past a value that ends the conflict, but gives no definite matrix under the options
 FLAT = 1e-9  # a slope that is rounding
 
 
@@ -43,10 +44,16 @@ def ways_out(trials: Trials, request: Request, clash: Clash, culprits: list[int]
             partial = eased, outcome
         if len(found) == MOST_WAYS_OUT or trials.is_late():
             break
-    if not found and partial is not None:
+    if not found:
         trials.start_stage()
-        found += _ease_the_rest(trials, *partial)
+        found = _ease_the_rest(trials, *partial) if partial else _switch_off(trials, request, candidates)
     return [WayOut(_in_words(request.rules, each.rules), each.rules) for each in found]
+
+
+def _switch_off(trials: Trials, request: Request, candidates: list[int]) -> list[Request]:
+    """For when the search for a value has used up its time."""
+    tries = (_with(request, at, replace(request.rules[at], off=True)) for at in candidates)
+    return list(islice(filter(trials.gives_matrix, tries), 1))
 
 
 def _ease_the_rest(trials: Trials, request: Request, clash: Clash) -> list[Request]:
@@ -82,7 +89,6 @@ def _by_value(trials: Trials, request: Request, at: int, clash: Clash) -> tuple[
     request = _with(request, at, rule)
     outcome: Outcome = clash
     for cut in range(MOST_CUTS):
-        needed = 0.0
         if isinstance(outcome, Clash):
             clash, needed = outcome, _needed_change(request, at, outcome, 10.0**-digits)
             if not needed or needed * direction < 0:  # what is left is another conflict
@@ -90,10 +96,10 @@ def _by_value(trials: Trials, request: Request, at: int, clash: Clash) -> tuple[
             direction = 1 if needed > 0 else -1
         elif outcome is Result.DEFINITE:
             return request, outcome
-        elif best[1] is Result.SINGULAR or nudges == NUDGES or trials.is_late():
+        elif best[1] is Result.SINGULAR or nudges == len(NUDGES) or trials.is_late():
             return best if best[1] is Result.SINGULAR else (request, outcome)
-        else:  # one step more may give a definite matrix, or one that can be rounded
-            best, nudges = (request, outcome), nudges + 1
+        else:  # a little more may give a definite matrix, or one that can be rounded
+            best, needed, nudges = (request, outcome), direction * NUDGES[nudges] * 10.0**-digits, nudges + 1
         value = _on_grid(rule, needed, direction, digits, least_steps=2 ** max(cut - EXACT_CUTS, 0))
         if value == rule.value:
             break

@@ -11,6 +11,7 @@ from ...solver import Info, Loop
 from .degeneracy.faces import Face
 from .degeneracy.floor import Floor, Height
 from .proof import Multiplier
+from .route import Case
 from .task import Start, Task
 
 NEGLIGIBLE = (1e-6, 1e-7, 1e-8, 1e-9)  # tried in turn, until the floor can spare a change of that size
@@ -23,7 +24,7 @@ class Run(NamedTuple):
     info: Info
     multiplier: Multiplier | None = None
     start: Start | None = None  # for a later solve to go on from
-    is_forced: bool = False  # proved: the rules allow no eigenvalue above the least
+    case: Case | None = None  # if X is less definite than was asked
     notes: tuple[Message, ...] = ()
 
 

@@ -23,6 +23,7 @@ MOST_LOCKS_A_VARIABLE = 2  # on average, counting both mirror cells; with more, 
 DEAR_CELLS = 8000  # from here on the interior-point method takes minutes, so splitting tries its hardest
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing against a method
 FINISHED = (Status.SOLVED, Status.REGULARIZED)
+STALLED = Message(Kind.CAVEAT, "The matrix is valid, but rounding error ended the search before it was proved best.")
 
 
 def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
@@ -41,6 +42,8 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
         methods.append(splitting(task, face, loop, effort=min(size / DEAR_CELLS, 1)))
     if size <= MOST_CELLS:
         methods.append(InteriorPoint(task, face, loop))
+    if face is not None and interior_size(task) <= MOST_CELLS:  # further rules may leave no room even on the face
+        methods.append(InteriorPoint(task, None, loop))
     return methods
 
 
@@ -60,14 +63,14 @@ class Nearest(Solver):
         clearance = self.task.clearance
         height = Height(clearance, ALLOWANCE if clearance else TOUCHING)
         run = self._first_to_finish(self.methods, height, self.loop.pars.eps)
-        has_stalled = run.info.status is Status.STALLED and isinstance(self.methods[0], InteriorPoint)
-        if run.X is None or not (run.info.status in FINISHED or has_stalled):
+        if run.X is None or not self._is_last_word(self.methods[0], run):
             raise self._failure(run.info)
-        self.forced, notes = run.is_forced, [*run.notes, *([_stalled(run.info)] if has_stalled else [])]
-        return Repair(run.X, self.case(self.forced), self.task, self, notes, multiplier=run.multiplier)
+        self.forced, notes = run.case is not None, [*run.notes, *([] if run.info.status in FINISHED else [STALLED])]
+        return Repair(run.X, run.case or self.case(), self.task, self, notes, multiplier=run.multiplier)
 
     def at(self, clearance: float, eps: float = np.inf) -> Array | None:
-        return self._first_to_finish(self.methods[:1], Height(clearance, ALLOWANCE), min(eps, self.loop.pars.eps)).X
+        methods = self.methods if interior_size(self.task) <= FEW_CELLS else self.methods[:1]  # rounding tries many
+        return self._first_to_finish(methods, Height(clearance, ALLOWANCE), min(eps, self.loop.pars.eps)).X
 
     def _first_to_finish(self, methods: list[Method], height: Height, eps: float) -> Run:
         if self.warm_start is not None and self.warm_start is self.task.start:
@@ -78,13 +81,23 @@ class Nearest(Solver):
             self.warm_start = run.start if status in FINISHED else None
             if status is Status.STOPPED:
                 raise Stopped(run.X, run.info, run.multiplier)
-            if status in FINISHED or (status is Status.MAX_ITERATIONS and self._has_few_iterations(method)):
+            if self._is_last_word(method, run) or (
+                status is Status.MAX_ITERATIONS and self._has_few_iterations(method)
+            ):
                 break
         self.methods = self.methods[self.methods.index(method) :]
         return run
 
-    def _has_few_iterations(self, method: Method) -> bool:
-        return self.loop.pars.maxit < TELLING_MAXIT and not isinstance(method, SmoothDual)
+    @staticmethod
+    def _is_last_word(method: Method, run: Run) -> bool:
+        """Where the interior-point method stalls at a valid matrix, no other would come nearer."""
+        has_stalled = run.info.status is Status.STALLED and run.X is not None
+        return run.info.status in FINISHED or (has_stalled and isinstance(method, InteriorPoint))
+
+    def _had_too_few_iterations(self, method: Method, run: Run) -> bool:
+        """Then a dearer method would fare no better. Newton on the dual has a lower limit of its own."""
+        is_limited = self.loop.pars.maxit < TELLING_MAXIT and not isinstance(method, SmoothDual)
+        return is_limited and run.info.status is Status.MAX_ITERATIONS
 
     def _failure(self, info: Info) -> ConvergenceError:
         effort = f"{info.iterations} iterations (the residual is {info.residual:.1e})"
@@ -94,8 +107,3 @@ class Nearest(Solver):
         elif self.task.limits is not None:
             cure = "The rules leave very little room: relax the tightest of them, or repair fewer variables at once."
         return ConvergenceError(f"The nearest matrix was not reached in {effort}.", info, cure=cure)
-
-
-def _stalled(info: Info) -> Message:
-    text = f"The matrix is valid, but rounding error ended the search about {info.residual:.0e} short of the best one."
-    return Message(Kind.CAVEAT, text)

@@ -25,7 +25,7 @@ class Case(Enum):
     DEFINITE = auto()
     SINGULAR = auto()  # because the input was valid and singular, or the pure projection was asked for
     FORCED = auto()  # the rules are proved to allow no eigenvalue above the floor
-    TOUCHING = auto()  # no blend of the matrix and its target has one
+    TOUCHING = auto()  # no answer with one was found, but nothing proves that there is none
     LOW_RANK = auto()  # singular, as was asked
 
 
@@ -62,10 +62,8 @@ class Route(ABC):
     def repair(self) -> Repair:
         """Run at least one search on the loop, or use `direct`. Raises `Conflict`, `Stopped` or `ConvergenceError`."""
 
-    def case(self, forced: bool = False) -> Case:
-        """The case of an answer that is as definite as the task asks, unless the rules `forced` it not to be."""
-        if forced:
-            return Case.FORCED
+    def case(self) -> Case:
+        """The case of an answer that is as definite as the task asks."""
         return Case.SINGULAR if self.task.is_pure else Case.DEFINITE
 
     def direct(self, X: Array, case: Case, factorised: bool = False) -> Repair:

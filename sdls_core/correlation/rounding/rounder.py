@@ -4,18 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, first_true
+from ...arrays import Array
 from ...errors import ImpossibleOption
 from ...messages import Kind, Message
-from ...words import count, pair, quote
+from ...words import count
 from ..repairs import Solver, rounding_level
 from ..units import Units
+from .grid import MOST_DECIMALS, grid_limits, to_grid
+from .lattice import nearby_points
 from .up_or_down import cells_to_turn
 
-MOST_DECIMALS = 17  # enough for any correlation to read back exactly
-LARGEST_EXPONENT = 308  # of a double
-LARGEST_WHOLE = 9e15  # about 2⁵³: every double beyond it is a whole number
-VARIANCE_SLACK = 1e-3
 FEWEST_USEFUL_DECIMALS = 2  # with fewer, a matrix that is past its allowance is rounded beyond recognition
 
 # Rounding to the nearer number adds up to a quarter of n last digits to the distance. Once n digits are this share of
@@ -28,64 +26,11 @@ OVERSHOOT, OVERSHOOT_GROWTH = 1.05, 0.15  # the floor rises by this times the sh
 FIRST_LEAST_RISE = 0.05  # of the last digit; it doubles with each trial
 BISECTIONS = 6  # later trials are scattered from LOWEST_SHARE of the ceiling up to it, by the golden ratio
 LOWEST_SHARE, SCATTERED_SHARE, GOLDEN_RATIO = 0.3, 0.7, 0.618
+FURTHER_TRIALS = 5  # after a matrix has passed, where each trial is a solve under rules
 DIGITS_BEYOND, TIGHTEST_EPS = 1e3, 1e-10  # a trial is solved to three digits more than are written
 
-
-def _rounded(values: Array, decimals: int) -> Array:
-    # A number with more than 15 digits to keep is written in full anyway, and scaling it would change it.
-    fits = np.abs(values) < LARGEST_WHOLE / 10.0**decimals
-    return np.where(fits, np.round(values, decimals), values) + 0.0  # adding zero turns −0 into 0
-
-
-def _grid_limits(limits: tuple[Array, Array], decimals: int) -> tuple[Array, Array]:
-    """The bounds moved inward to numbers that can be written."""
-    low, high = (_rounded(limit, decimals) for limit in limits)
-    step = 10.0**-decimals
-    low = np.where(low < limits[0], low + step, low)
-    high = np.where(high > limits[1], high - step, high)
-    return _rounded(low, decimals), _rounded(high, decimals)
-
-
-def _changes_too_much(variances: Array, decimals: int) -> Array:
-    return np.abs(_rounded(variances, decimals) - variances) > VARIANCE_SLACK * variances
-
-
-def written_variances(variances: Array, decimals: int | None, notes: list[Message]) -> Array:
-    """The variances as the answer will hold them: rounded like every other entry, if that hardly changes them."""
-    if decimals is None or _changes_too_much(variances, decimals).any():
-        return variances
-    if (_rounded(variances, decimals) != variances).any():
-        notes.append(Message(Kind.CHANGED, f"The variances were rounded too, none by more than {VARIANCE_SLACK:.1%}."))
-    return _rounded(variances, decimals)
-
-
-def _unwritable(units: Units, decimals: int) -> tuple[str, list[int]] | None:
-    """Something that must stay exact but has more decimals than that, and the variables that it concerns."""
-    if variable := first_true(_changes_too_much(units.diagonal, decimals)):
-        (i,) = variable
-        return f"The variance of {quote(units.labels[i])}, {float(units.diagonal[i])!r},", [i]
-    if units.limits is not None and (cell := first_true(np.greater(*_grid_limits(units.limits, decimals)))):
-        i, j = cell
-        low, high = (float(limit[i, j]) for limit in units.limits)
-        span = f"{low!r} to {high!r}" if low < high else repr(low)
-        return f"{pair(units.labels[i], units.labels[j])}, held at {span},", [i, j]
-    return None
-
-
-def require_writable(units: Units, decimals: int) -> None:
-    problem = _unwritable(units, decimals)
-    if problem is None:
-        return
-    subject, variables = problem
-    needed = decimals + 1
-    while needed < LARGEST_EXPONENT and _unwritable(units, needed):
-        needed += 1
-    cure = f"{needed} decimals are needed" if needed <= MOST_DECIMALS else f"It needs {needed}: leave decimals out"
-    raise ImpossibleOption(
-        f"{subject} cannot be kept with {count(decimals, 'decimal')}.",
-        units.labels[variables].tolist(),
-        cure=f"{cure}, or round it first.",
-    )
+# The last resort: at these clearances, in last digits, and for no more free cells than this.
+LATTICE_CLEARANCES, MOST_LATTICE_CELLS = (0.25, 1, 3, 10, 30), 2000
 
 
 class Rounded(NamedTuple):
@@ -99,10 +44,11 @@ class Rounder:
         self.units, self.answer, self.solver, self.floor = units, answer, solver, floor
         self.distance, self.n = units.distance(answer), len(answer)
 
-    def round(self, decimals: int, notes: list[Message]) -> Array:
+    def round(self, decimals: int, notes: list[Message], advise: bool) -> Array:
+        """If that fails and it is to `advise`, it tries more decimals until some are enough."""
         found = self._acceptable(decimals)
         if found is None:
-            needed = next((more for more in range(decimals + 1, MOST_DECIMALS + 1) if self._acceptable(more)), None)
+            needed = next(filter(self._acceptable, range(decimals + 1, MOST_DECIMALS + 1)), None) if advise else None
             raise ImpossibleOption(
                 f"No valid matrix near this one was found that can be written with {count(decimals, 'decimal')}.",
                 cure=f"{needed} decimals are needed." if needed else "Leave decimals out.",
@@ -122,7 +68,7 @@ class Rounder:
         return self.n * 10.0**-decimals + self.n * rounding_level(self.n)
 
     def _acceptable(self, decimals: int) -> Rounded | None:
-        found = self._search(decimals)
+        found = self._search(decimals) or self._search_lattice(decimals)
         if found is None or found.excess <= self._allowance(decimals):
             return found
         return found if decimals >= FEWEST_USEFUL_DECIMALS or self.units.is_covariance else None
@@ -138,8 +84,8 @@ class Rounder:
         return Rounded(rounded, self.units.distance(rounded) - self.distance), shortfall
 
     def _on_grid(self, M: Array, decimals: int) -> Array:
-        M = _rounded(M, decimals)
-        return M if self.units.limits is None else np.clip(M, *_grid_limits(self.units.limits, decimals))
+        M = to_grid(M, decimals)
+        return M if self.units.limits is None else np.clip(M, *grid_limits(self.units.limits, decimals))
 
     def _chosen(self, M: Array, nearer: Array, decimals: int) -> Array:
         """M with each cell at one of its two neighbours on the grid."""
@@ -173,15 +119,17 @@ class Rounder:
         clearance = too_low = max(self._smallest_eigenvalue(self.answer) - least, 0.0)
         best: Rounded | None = None
         ceiling: float | None = None
-        for trial in range(TRIALS_IF_SMALL if self.n <= SMALL_ORDER else TRIALS):
+        last = TRIALS_IF_SMALL if self.n <= SMALL_ORDER else TRIALS
+        for trial in range(last):
+            if trial > last:
+                break
             if ceiling is None:
                 clearance = min(clearance + self._rise(trial, shortfall, digit), highest)
             elif trial < BISECTIONS:
                 clearance = (too_low + ceiling) / 2
             else:
                 clearance = ceiling * (LOWEST_SHARE + SCATTERED_SHARE * (GOLDEN_RATIO * trial % 1))
-            X = self.solver.at(clearance, eps=max(digit / DIGITS_BEYOND, TIGHTEST_EPS))
-            if X is None:
+            if (X := self._solved(clearance, decimals)) is None:
                 ceiling = clearance
                 continue
             rounded, shortfall = self._written(self.units.restore(X), decimals)
@@ -193,7 +141,38 @@ class Rounder:
                 best, ceiling = rounded, clearance
                 if best.excess <= self._allowance(decimals):
                     break
+                if self.units.limits is not None:
+                    last = min(last, trial + FURTHER_TRIALS)
         return best
+
+    def _solved(self, clearance: float, decimals: int) -> Array | None:
+        return self.solver.at(clearance, eps=max(10.0**-decimals / DIGITS_BEYOND, TIGHTEST_EPS))
+
+    def _search_lattice(self, decimals: int) -> Rounded | None:
+        """Tight rules can put every valid grid point several digits away from the unrounded answer."""
+        task, live, found = self.solver.task, self.units.live, []
+        if self.units.limits is None:
+            return None
+        # A variable's cells with the locked ones depend on each other, so they are fixed one after another.
+        order = np.argsort(-task.locked.sum(axis=1), kind="stable")
+        i, j = (order[index] for index in np.nonzero(np.tril(~task.locked[np.ix_(order, order)], -1)))
+        if not 0 < len(i) <= MOST_LATTICE_CELLS:
+            return None
+        cells, per_digit = (live[i], live[j]), 10.0**decimals
+        digits = 1 / per_digit / (self.units.spread[live[i]] * self.units.spread[live[j]])
+        low, high = ((limit[cells] * per_digit).round() for limit in grid_limits(self.units.limits, decimals))
+        for clearance in LATTICE_CLEARANCES:
+            if (X := self._solved(min(clearance * digits.max(), (1 - task.least) / 2), decimals)) is None:
+                break
+            room, M = X - task.least * np.eye(len(X)), self.units.restore(X.copy())
+            for point in nearby_points(room, (i, j), digits, M[cells] * per_digit, low, high):
+                candidate = self._on_grid(M, decimals)
+                candidate[cells] = candidate[cells[::-1]] = to_grid(point / per_digit, decimals)
+                if self.units.clears(candidate, self.floor):
+                    found.append(Rounded(candidate, self.units.distance(candidate) - self.distance))
+            if found:
+                break
+        return min(found, key=lambda each: each.excess, default=None)
 
     def _rise(self, trial: int, shortfall: float, digit: float) -> float:
         # An exactly singular rounding falls short by nothing, yet needs part of a digit to change at all.

@@ -40,8 +40,9 @@ class Completion(Route):
         X, maximised = self._maximise(task.impose(task.C), free, may_fail=True)
         if not maximised or not exceeds(X, task.least - KEEPS_KNOWN_CELLS):
             moved = self._with_known_cells_moved(known_cells_only)
-            notes, multiplier = list(moved.notes), moved.multiplier
+            notes, multiplier, ending = list(moved.notes), moved.multiplier, self.loop.info
             X, maximised = self._maximise(moved.X, free, may_fail=False)
+            self.loop.end_as(ending)
         accurate = exceeds(X, task.least - ACCURATE)
         if not (accurate and maximised):
             notes.append(APPROXIMATE)

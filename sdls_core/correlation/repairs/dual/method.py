@@ -9,6 +9,7 @@ from ..degeneracy.floor import Floor, Height, floor_for
 from ..linalg.spectrum import rounding_level
 from ..method import Method, Run
 from ..proof import Multiplier, margin_bound
+from ..route import Case
 from ..task import DualStart, Start, Task
 from .cell_dual import CellDual
 
@@ -33,7 +34,9 @@ class SmoothDual(Method):
         X, y = dual.finish(descent.point), descent.point.y
         is_valid = task.limits is None or info.status is Status.SOLVED or floor.cleared_by(X)
         multiplier = Multiplier(partial(multiplier_at, replace(task, start=None), floor, y), floor.exposing)
-        return Run(X if is_valid else None, info, multiplier, dual.start_at(y), is_forced=self.face is not None)
+        return Run(
+            X if is_valid else None, info, multiplier, dual.start_at(y), None if self.face is None else Case.FORCED
+        )
 
 
 def plain_floor(task: Task, clearance: float) -> Floor:

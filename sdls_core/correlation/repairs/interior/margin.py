@@ -21,6 +21,7 @@ from .unknowns import Unknowns
 INSET = 0.25  # a start lies this share of a cell's range inside its bounds
 LEAST_DROP = 0.1  # t starts at least this far below what the start allows
 FINEST_GAP = 1e-12
+MOST_ITERATIONS = 50  # twice what it needs
 
 
 class Centre(NamedTuple):
@@ -103,7 +104,7 @@ def _among(face: Face, variables: Array) -> Face:
 def find_centre(task: Task, face: Face | None, loop: Loop) -> Centre:
     """A variable without limits needs no search: it is best left uncorrelated."""
     search = LargestMargin(task, face, np.flatnonzero(task.limited.any(axis=1)))
-    info = loop.run(search, keep_best=False)
+    info = loop.run(search, keep_best=False, most=MOST_ITERATIONS)
     state = search.point.state
     is_on_face = np.abs(search.unknowns.off_face(state.v)).max(initial=0) < rounding_level(len(task))
     margin = search.point.value if is_on_face else -np.inf

@@ -5,31 +5,55 @@ from abc import abstractmethod
 import numpy as np
 
 from ....arrays import TINY, Array, norm
+from ....solver import Point
+from ..degeneracy.floor import Floor
+from ..proof import cost, lower_bound
+from ..task import Task
 from .path import CentralPath, Objective, State
 from .terms import Absolute, Linear, Rows, Semidefinite, Term
 from .unknowns import Unknowns
 
-FIRST_GAP = 1.0  # as a multiple of the start's cost
-LEAST_FIRST_GAP = 1e-3
+LEAST_FIRST_GAP = 1e-3  # the first duality gap is the start's cost, but no less than this
+WORTH_PROVING = 0.01  # a multiplier is tried as a proof once the gap has fallen to this share
 
 
 class LeastChange(CentralPath):
-    """Errors are measured in correlations, and the weights are scaled so that a typical one is 1."""
+    """Errors are measured in correlations, and the weights are scaled so that a typical one is 1.
 
-    def __init__(self, unknowns: Unknowns, floor: Array, bounds: Rows, v: Array, eps: float) -> None:
-        self.unknowns, task = unknowns, unknowns.task
+    Rounding error can spoil the last multipliers, so the one that proves the most is kept.
+    """
+
+    def __init__(self, task: Task, unknowns: Unknowns, floor: Floor, v: Array, eps: float) -> None:
+        """The task has the same free cells as the `unknowns`, and perhaps tighter bounds on them."""
+        self.task, self.unknowns, self.floor, self.eps = task, unknowns, floor, eps
         weights = unknowns.of(task.cell_weights())
         self.counts = weights > 0
         self.typical = float(np.exp(np.log(weights[self.counts]).mean())) if self.counts.any() else 1.0
         self.weights, self.target = 2 * weights / self.typical, unknowns.of(task.C)  # each cell has a mirror
         self.tolerance = eps * np.sqrt(len(task))
+        self.bound, self.multiplier = 0.0, np.zeros_like(task.C)
 
-        v = self.first(v)
-        self.first_gap = max(FIRST_GAP * self.cost(v), LEAST_FIRST_GAP)
+        v, bounds = self.first(v), Rows.between(*(unknowns.of(limit)[:-1] for limit in task.box))
+        self.first_gap = max(self.cost(v), LEAST_FIRST_GAP)
         mu = self.first_gap / unknowns.n
         others = [*([Linear.centred(bounds, v, mu)] if len(bounds.cells) else []), *self.own_terms(v, mu)]
-        cone = Semidefinite.centred(unknowns, unknowns.matrix(v) - floor, mu)
+        cone = Semidefinite.centred(unknowns, unknowns.matrix(v) - floor.matrix(len(task)), mu)
         super().__init__(self.own_objective(), State(unknowns, v, cone, others, self.target - v))
+
+    def reach(self, point: Point[State]) -> None:
+        self.point = point
+        if point.state.gap < WORTH_PROVING * self.first_gap:
+            S = self.typical * (point.state.cone.S + self.unknowns.face_multiplier(point.gradient))
+            if (bound := lower_bound(self.task, S, self.floor.aim)) > self.bound:
+                self.bound, self.multiplier = bound, S
+
+    def proved_gap(self) -> float:
+        """As a share of the cost, unless that is within the tolerance of zero."""
+        reached = cost(self.task, self.point.state.X)
+        return (reached - self.bound) / max(reached, self.tolerance * self.typical)
+
+    def is_polished(self) -> bool:
+        return self.proved_gap() <= self.eps
 
     def first(self, v: Array) -> Array:
         return np.append(v[:-1], 0.0)
@@ -52,9 +76,6 @@ class LeastChange(CentralPath):
 
     def residual(self, state: State, gradient: Array) -> float:
         return max(self.excess(state), norm(state.remaining[self.counts]))
-
-    def multiplier(self) -> Array:
-        return self.typical * super().multiplier()
 
 
 class LeastSquares(LeastChange):
@@ -83,6 +104,10 @@ class LeastTotal(LeastChange):
     def own_terms(self, v: Array, mu: float) -> list[Term]:
         return [Absolute.centred(self.weights, v - self.target, mu)] if self.counts.any() else []
 
+    def is_polished(self) -> bool:
+        """Cells that need not move must come so close that the floor can spare the rest of the way."""
+        return self.point.residual <= self.floor.allowance / 2 and super().is_polished()
+
 
 class LeastLargest(LeastChange):
     """The least level t with |v − c| ≤ t in every cell that has a weight."""
@@ -104,6 +129,9 @@ class LeastLargest(LeastChange):
 
     def value(self, state: State) -> float:
         return self.cost(state.v)
+
+    def is_polished(self) -> bool:
+        return cost(self.task, self.point.state.X) - self.bound <= 2 * self.tolerance
 
     def residual(self, state: State, gradient: Array) -> float:
         return self.excess(state)

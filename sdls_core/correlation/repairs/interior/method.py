@@ -14,16 +14,17 @@ from ..degeneracy.faces import Face
 from ..degeneracy.floor import JUST_BELOW, Floor, Height, floor_for
 from ..method import Method, Run, snapped
 from ..proof import Multiplier, forces_singular
-from ..task import RepairKind, Start, Task
+from ..route import Case
+from ..task import Goal, RepairKind, Start, Task
 from .margin import Centre, find_centre, inside_bounds, margin_at
 from .measures import LeastChange, LeastLargest, LeastSquares, LeastTotal
-from .terms import Rows
 from .unknowns import Unknowns
 
 ROWS_A_VARIABLE = 5  # an iteration's decompositions cost as much as so many rows of the Newton matrix
 ROOMY = 0.01  # a margin that needs no search for a larger one
 LEAST_MARGIN = 1e-11  # a smaller one is taken for none
 MOST_ALLOWANCE = 1e-8  # the rules hold exactly all the way, so little is needed
+MOST_GAP = 1e-2  # an answer that is not proved to be within this share of the least cost has stalled
 # The largest change may exceed the least by this share, within these limits. That leaves room to be near in squares.
 SLAB_SHARE, THINNEST_SLAB, THICKEST_SLAB = 5e-5, 1e-7, 2e-5
 
@@ -43,20 +44,22 @@ class InteriorPoint(Method):
     def solve(self, height: Height, eps: float, start: Start | None) -> Run:
         height = Height(height.clearance, min(height.allowance, MOST_ALLOWANCE))
         centre = self.centre = self._centre(height)
+        case = None if self.face is None else Case.FORCED
         if centre.info is not None and centre.info.status is Status.STOPPED:
             return Run(None, centre.info)
-        is_forced = self.face is not None
-        if centre.margin < LEAST_MARGIN and centre.info is not None:
-            height, is_forced = JUST_BELOW, forces_singular(self.task, centre.multiplier)
-            if not (is_forced and centre.margin > height.aim):
+        if centre.info is not None and centre.margin < LEAST_MARGIN:
+            if self.face is None:
+                case = Case.FORCED if forces_singular(self.task, centre.multiplier) else Case.TOUCHING
+            if self.face is not None or centre.margin <= JUST_BELOW.aim:
                 return Run(None, _unsolved(centre.info))
+            height = JUST_BELOW
 
         floor = floor_for(self.task, self.face, height, centre.X - self.task.least * np.eye(len(self.task)))
         unknowns = Unknowns(self.task, self.face)
-        return self._follow(unknowns, floor, unknowns.of(centre.X), eps)._replace(is_forced=is_forced)
+        return self._follow(unknowns, floor, unknowns.of(centre.X), eps)._replace(case=case)
 
     def _centre(self, height: Height) -> Centre:
-        """The first of three that leaves room: the mildest matrix, a search on the face, and one in the whole cone."""
+        """The mildest matrix, if that leaves room enough. Otherwise it is searched for, once."""
         if self.centre is not None and self.centre.info is not None:
             return self.centre
         if self.face is None:
@@ -65,47 +68,42 @@ class InteriorPoint(Method):
             margin = margin_at(unknowns, v)
             if margin > ROOMY + 2 * height.aim or self.task.limits is None:
                 return Centre(unknowns.matrix(v), margin)
-        else:
-            centre = find_centre(self.task, self.face, self.loop)
-            if centre.margin >= LEAST_MARGIN or self.loop.info.status is Status.STOPPED:
-                return centre
-            self.face = None
-        return find_centre(self.task, None, self.loop)
+        return find_centre(self.task, self.face, self.loop)
 
     def _follow(self, unknowns: Unknowns, floor: Floor, v: Array, eps: float) -> Run:
-        task, aim, low, high = self.task, floor.matrix(len(self.task)), unknowns.low, unknowns.high
-        proof = None
-        if task.goal.kind is RepairKind.WORST and unknowns.of(task.cell_weights()).any():
-            level = LeastLargest(unknowns, aim, Rows.between(low, high), v, THINNEST_SLAB / np.sqrt(len(task)))
-            proof = self._run(level, floor, [])
-            if proof.X is None or proof.info.status in (Status.STOPPED, Status.MAX_ITERATIONS):
-                return proof
-            v, low, high = _slab(level, v)
+        task = unknowns.task
+        if task.goal.kind is RepairKind.TOTAL:
+            return self._run(LeastTotal(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
+        if task.goal.kind is RepairKind.SQUARES or not unknowns.of(task.cell_weights()).any():
+            return self._run(LeastSquares(task, unknowns, floor, v, eps), exact=[*task.box])
+        level = LeastLargest(task, unknowns, floor, v, THINNEST_SLAB / np.sqrt(len(task)))
+        first = self._run(level, exact=[])
+        if first.X is None or first.info.status in (Status.STOPPED, Status.MAX_ITERATIONS):
+            return first
+        slab, v = _slab(level, v)
+        nearest = self._run(LeastSquares(slab, unknowns, floor, v, eps), exact=[*task.box])
+        return nearest._replace(multiplier=first.multiplier)
 
-        measure = LeastTotal if task.goal.kind is RepairKind.TOTAL else LeastSquares
-        search = measure(unknowns, aim, Rows.between(low, high), v, eps)
-        exact = list(task.box)
-        if measure is LeastTotal:  # cells that need not move must come so close that the floor can spare the rest
-            search.wanted, exact = floor.allowance / 2, [*exact, task.C]
-        run = self._run(search, floor, exact)
-        return run if proof is None else run._replace(multiplier=proof.multiplier)
-
-    def _run(self, search: LeastChange, floor: Floor, exact: list[Array]) -> Run:
+    def _run(self, search: LeastChange, exact: list[Array]) -> Run:
         """The path only approaches a bound. Cells that have all but reached an `exact` value are put there."""
-        info = self.loop.run(search)
-        X = self.task.impose(search.unknowns.matrix(search.unknowns.onto_face(search.point.y)))
-        X = snapped(X, exact, self.task, floor)
-        return Run(X if floor.cleared_by(X) else None, info, Multiplier(search.multiplier(), floor.exposing))
+        info, unknowns, floor = self.loop.run(search), search.unknowns, search.floor
+        X = snapped(self.task.impose(unknowns.matrix(unknowns.onto_face(search.point.y))), exact, self.task, floor)
+        if not floor.cleared_by(X):
+            return Run(None, _unsolved(info))
+        if info.status is Status.SOLVED and search.proved_gap() > MOST_GAP:
+            info = _unsolved(info)
+        return Run(X, info, Multiplier(search.multiplier, floor.exposing))
 
 
-def _slab(search: LeastLargest, centre: Array) -> tuple[Array, Array, Array]:
-    """Bounds that keep every change within a little more than the least level, and a start well inside them."""
-    v, target, counts = search.point.y, search.target[:-1], search.counts[:-1]
+def _slab(search: LeastLargest, centre: Array) -> tuple[Task, Array]:
+    """The task of being near in squares within a little more than the least level, and a start well inside it."""
+    task, v = search.task, search.point.y
     thickness = float(np.clip(SLAB_SHARE * v[-1], THINNEST_SLAB, THICKEST_SLAB))
-    reach = np.where(counts, v[-1] + thickness, np.inf)
-    share = thickness / 2 / max(np.abs(centre - v)[:-1].max(where=counts, initial=0), thickness)
-    low, high = np.maximum(search.unknowns.low, target - reach), np.minimum(search.unknowns.high, target + reach)
-    return v + share * (centre - v), low, high
+    is_limited = search.unknowns.change(search.counts) > 0
+    reach = np.where(is_limited, v[-1] + thickness, np.inf)
+    limits = np.maximum(task.box[0], task.C - reach), np.minimum(task.box[1], task.C + reach)
+    share = thickness / 2 / np.abs(centre - v).max(where=search.counts, initial=thickness)
+    return replace(task, limits=limits, goal=Goal()), v + share * (centre - v)
 
 
 def _unsolved(info: Info) -> Info:

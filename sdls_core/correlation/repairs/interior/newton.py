@@ -1,32 +1,31 @@
-"""Newton's equations H·step = rhs, for steps that stay on the face."""
+"""Newton's equations H·step = rhs, for steps that stay on the face: A·step = 0."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from ....arrays import Array
+from ....arrays import SUM_ROUNDING, Array
 from ....solver import Operator
 from ..linalg.eigen import LARGE
-from .terms import Term
+from .terms import Semidefinite, Term
 
-# Near the end rounding can make H indefinite. Its diagonal is then raised by these shares of itself, in turn.
-LIFTS = (0.0, 1e-14, 1e-12, 1e-10)
 CORNER = 1e200  # keeps the bordered matrix definite, and changes only its factor's last block
+MOST_FOR_QR = 4000  # unknowns, at which it takes a gigabyte
 
 
-def newton_solver(diagonal: Array, terms: Sequence[Term], equations: Array) -> Operator:
+def newton_solver(diagonal: Array, cone: Semidefinite, others: Sequence[Term], A: Array) -> Operator:
     """H is this diagonal plus the terms' curvatures. Raises `LinAlgError` if rounding has made it useless."""
     from scipy.linalg.blas import dtrsv  # on one thread, so it does not wake SciPy's pool to fight NumPy's
 
-    size, factor = len(diagonal), _bordered_factor(diagonal, terms, equations)
-    upper = np.asfortranarray(factor[:size, :size].T)
-    if not len(equations):
+    upper, turned = _by_cholesky(diagonal, [cone, *others], A) or _by_qr(diagonal, cone, others, A)
+    upper = np.asfortranarray(upper)
+    if not len(A):
         return lambda rhs: dtrsv(upper, dtrsv(upper, rhs, trans=1))
-    Q = np.linalg.qr(factor[size:, :size].T)[0]
+    Q = np.linalg.qr(turned)[0]
 
     def solve(rhs: Array) -> Array:
-        half = dtrsv(upper, _without(equations, rhs), trans=1)
-        return _without(equations, dtrsv(upper, _without(Q.T, half)))
+        half = dtrsv(upper, _without(A, rhs), trans=1)
+        return _without(A, dtrsv(upper, _without(Q.T, half)))
 
     return solve
 
@@ -36,28 +35,31 @@ def _without(rows: Array, v: Array) -> Array:
     return v - rows @ v @ rows
 
 
-def _bordered_factor(diagonal: Array, terms: Sequence[Term], A: Array) -> Array:
-    """L with LLᵀ = H, and below it A·L⁻ᵀ: the first columns of the Cholesky factor of H bordered by A."""
-    size = len(diagonal)
-    for lift in LIFTS:
-        M = np.diag(np.append(diagonal, np.full(len(A), CORNER)))
-        M[size:, :size] = A
-        for term in terms:
-            term.add_curvature(M[:size, :size])
-        M.flat[:: len(M) + 1] *= 1 + lift
-        if (factor := _cholesky(M)) is not None:
-            return factor
-    raise np.linalg.LinAlgError("The Newton matrix is not definite")
-
-
-def _cholesky(M: Array) -> Array | None:
-    """From M's lower triangle. SciPy works in place, which saves two copies of a matrix that may take a gigabyte."""
+def _by_cholesky(diagonal: Array, terms: Sequence[Term], A: Array) -> tuple[Array, Array] | None:
+    """R with RᵀR = H, and R⁻ᵀAᵀ. Both are parts of the Cholesky factor of H bordered by A."""
     from scipy.linalg.lapack import dpotrf
 
-    if len(M) >= LARGE:
+    size, M = len(diagonal), np.diag(np.append(diagonal, np.full(len(A), CORNER)))
+    M[size:, :size] = A
+    for term in terms:
+        term.add_curvature(M[:size, :size])
+    if len(M) >= LARGE:  # SciPy works in place, which saves two copies of a matrix that may take a gigabyte
         upper, failed = dpotrf(M.T, overwrite_a=True, clean=False)
-        return None if failed else upper.T
+        return None if failed else (upper[:size, :size], upper[:size, size:])
     try:
-        return np.linalg.cholesky(M)
+        upper = np.linalg.cholesky(M).T
     except np.linalg.LinAlgError:
         return None
+    return upper[:size, :size], upper[:size, size:]
+
+
+def _by_qr(diagonal: Array, cone: Semidefinite, others: Sequence[Term], A: Array) -> tuple[Array, Array]:
+    """The same without forming H, which would lose half the digits. It costs ten times as much."""
+    if len(diagonal) > MOST_FOR_QR:
+        raise np.linalg.LinAlgError("The Newton matrix is not definite")
+    rest = np.diag(diagonal)
+    for term in others:
+        term.add_curvature(rest)
+    np.fill_diagonal(rest, rest.diagonal() * (1 + SUM_ROUNDING) + 1 / CORNER)
+    upper = np.linalg.qr(np.vstack([cone.curvature_root(), np.linalg.cholesky(rest).T]), mode="r")
+    return upper, np.linalg.solve(upper.T, A.T) if len(A) else A.T

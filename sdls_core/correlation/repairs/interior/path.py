@@ -21,6 +21,8 @@ from .unknowns import Unknowns
 # A step goes this share of the way to the boundary: the first after a short step, the second after a full one.
 CAUTIOUS, BOLD = 0.9, 0.99
 SHORTEST_STEP = 1e-4
+MOST_AHEAD = 100  # the gap waits for a dual residual that is this many times as large, or later steps would be short
+MOST_POLISHING = 10  # iterations beyond the tolerance
 
 
 class Objective(NamedTuple):
@@ -73,10 +75,10 @@ class CentralPath(Search):
     name = "interior point"
     follows_pars = False
     point: Point[State]
-    wanted = np.inf  # a residual below the tolerance to go on to, if rounding error allows
 
     def __init__(self, objective: Objective, start: State) -> None:
         self.objective, self.unknowns, self.factorisations = objective, start.unknowns, 0
+        self.polishing_left = MOST_POLISHING
         self.degree = sum(term.pair.degree for term in start.terms)
         self.reach(self._point(start))
 
@@ -90,7 +92,12 @@ class CentralPath(Search):
         self.point = point
 
     def verdict(self) -> Status | None:
-        return Status.SOLVED if self.point.residual <= min(self.tolerance, self.wanted) else None
+        is_solved = self.point.residual <= self.tolerance and (self.polishing_left <= 0 or self.is_polished())
+        return Status.SOLVED if is_solved else None
+
+    def is_polished(self) -> bool:
+        """Whether a point that is within the tolerance has all else that is wanted of it."""
+        return True
 
     def _point(self, state: State) -> Point[State]:
         gradient = self.objective.gradient(state.v) + sum(term.gradient() for term in state.terms)
@@ -102,20 +109,23 @@ class CentralPath(Search):
                 state = self._next(self.point.state)
         except (np.linalg.LinAlgError, FloatingPointError):  # rounding error is the limit
             state = None
+        if self.point.residual <= self.tolerance:
+            self.polishing_left = 0 if state is None else self.polishing_left - 1
         if state is not None:
             self.reach(self._point(state))
-        elif self.point.residual <= self.tolerance:
-            self.wanted = np.inf
         return state is not None or self.verdict() is not None
 
     def _next(self, state: State) -> State | None:
         terms, self.factorisations = state.terms, self.factorisations + 1
-        solve = newton_solver(self.objective.squares, terms, self.unknowns.equations)
+        solve = newton_solver(self.objective.squares, state.cone, state.others, self.unknowns.equations)
         predictor = self._direction(solve, [term.pair.aim(0.0, None) for term in terms])
         stride = 1 / max(predictor.approach, 1)
         second_order = sum(float(np.vdot(*move)) for move in predictor.moves)
         fall = min(1 - stride + stride**2 * second_order / state.gap, 1)  # of the gap, along the predictor
         mu = max(fall, 0) ** max(1, 3 * stride**2) * state.gap / self.degree
+        if state.unsolved:
+            dual_residual = float(np.abs(self.unknowns.along_face(self.point.gradient)).max())
+            mu = max(mu, min(dual_residual / MOST_AHEAD, state.gap) / self.degree)
         aims = [term.pair.aim(mu, move) for term, move in zip(terms, predictor.moves)]
         step, moves, approach = self._direction(solve, aims)
         share = CAUTIOUS + (BOLD - CAUTIOUS) / max(approach, 1)
@@ -133,10 +143,6 @@ class CentralPath(Search):
         step = solve(-self.point.gradient - sum(term.gradient_change(aim) for term, aim in zip(terms, aims)))
         moves = [term.move(aim, step) for term, aim in zip(terms, aims)]
         return Direction(step, moves, max(term.pair.approach(move) for term, move in zip(terms, moves)))
-
-    def multiplier(self) -> Array:
-        """The cone's, with its part off the face."""
-        return self.point.state.cone.S + self.unknowns.face_multiplier(self.point.gradient)
 
     def primal(self, point: Point[State]) -> Array:
         return point.state.X.flatten()

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ....arrays import Array
+from ....arrays import ROUNDING, Array
 from ....cones import Move, NonnegativePair, ScaledMatrices
 from .unknowns import Unknowns
 
@@ -65,14 +65,26 @@ class Semidefinite(Term):
     def gradient(self) -> Array:
         return self._adjoint(self.S)
 
+    @cached_property
+    def _whole_G(self) -> Array:
+        """With columns off the face too. No step leaves the face, so they change none, but they keep H definite."""
+        (G,) = self.pair.G
+        return np.hstack([G, np.median(np.linalg.norm(G, axis=1)) * self.unknowns.null])
+
+    def curvature_root(self) -> Array:
+        """A with AᵀA equal to the curvature: a row for each entry of GᵀΔZG on or above the diagonal."""
+        G, (a, b) = self._whole_G, np.triu_indices(self.unknowns.n)
+        first, second = G[self.unknowns.rows], G[self.unknowns.columns]
+        level = -self.lowering * (G.T @ G)[a, b] * (b < self.unknowns.basis.shape[1])
+        root = np.vstack([first[:, a] * second[:, b] + first[:, b] * second[:, a], level])
+        return (root * np.where(a == b, 1, np.sqrt(2))).T
+
     def add_curvature(self, H: Array) -> None:
         """2(KᵢₖKⱼₗ + KᵢₗKⱼₖ) for the cells (i, j) and (k, l)."""
-        (G,), rows, columns, null = self.pair.G, self.unknowns.rows, self.unknowns.columns, self.unknowns.null
-        K = G @ G.T
+        (G,), rows, columns = self.pair.G, self.unknowns.rows, self.unknowns.columns
         if self.lowering:
-            H[-1] += self.lowering * self._adjoint(K @ K)
-        if null.size:  # no step leaves the face, so this changes none. It keeps H definite.
-            K += np.median(K.diagonal()) * null @ null.T
+            H[-1] += self.lowering * self._adjoint(G @ (G.T @ G) @ G.T)
+        K = self._whole_G @ self._whole_G.T
         first, second = 2 * K[:, rows], K[:, columns]
         height = max(ENTRIES_AT_ONCE // len(H), 1)
         for top in range(0, len(rows), height):
@@ -126,7 +138,7 @@ class Linear(Term):
 
     @classmethod
     def centred(cls, rows: Rows, v: Array, mu: float) -> Self:
-        slacks = rows.times(v) - rows.least
+        slacks = np.maximum(rows.times(v) - rows.least, ROUNDING)  # an earlier search may have come that close
         return cls(NonnegativePair(mu / slacks, slacks), rows, len(v))
 
     def gradient(self) -> Array:

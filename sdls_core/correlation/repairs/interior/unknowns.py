@@ -1,5 +1,7 @@
 """The unknowns v: one for each free cell above the diagonal, and last a level t, which some problems leave unused."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ....arrays import Array
@@ -14,7 +16,6 @@ class Unknowns:
     """On a face with null vectors N, the cells also obey the equations (X − least·I)·N = 0."""
 
     def __init__(self, task: Task, face: Face | None) -> None:
-        self.task, self.n = task, len(task)
         low, high = task.box
         if face is not None:  # where the exposing matrix pushes a cell, that cell sits on its bound
             pushed_up, pushed_down = face.exposing > PULL_NOISE, face.exposing < -PULL_NOISE
@@ -22,10 +23,12 @@ class Unknowns:
                 np.where(pushed_up & (high < np.inf), high, low),
                 np.where(pushed_down & (low > -np.inf), low, high),
             )
-        free = np.triu(high - low > THINNEST, 1)
+        self.task, self.n = replace(task, limits=(low, high)), len(task)
+        least, most = np.clip(low, -1, 1), np.clip(high, -1, 1)
+        free = np.triu(most - least > THINNEST, 1)
         self.rows, self.columns = np.nonzero(free)
         self.low, self.high = low[free], high[free]
-        self.held = np.clip(task.C, low, high)
+        self.held = np.clip(task.C, least, most)
         np.fill_diagonal(self.held, 1)
 
         self.level = np.append(np.zeros(len(self.rows)), 1.0)  # picks out t

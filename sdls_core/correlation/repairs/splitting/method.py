@@ -11,6 +11,7 @@ from ..degeneracy.faces import Face, without
 from ..degeneracy.floor import JUST_BELOW, Floor, Height, floor_for
 from ..method import Method, Run, snapped
 from ..proof import Multiplier, margin_bound
+from ..route import Case
 from ..task import TOUCHING, RepairKind, SplittingStart, Start, Task
 from .auxiliary import Tight, tight_in, tight_in_blocks
 from .douglas_rachford import DouglasRachford
@@ -55,7 +56,7 @@ class Splitting(Method):
                 height = Height(*(part * margin / height.aim / 2 for part in height))
             else:
                 break
-        return run._replace(is_forced=is_forced or self.face is not None)
+        return run._replace(case=Case.FORCED if is_forced or self.face is not None else None)
 
     def at_floor(self, floor: Floor, eps: float, start: SplittingStart | None) -> Run:
         if self.task.goal.kind is RepairKind.SQUARES:
