@@ -23,11 +23,11 @@ class Answer(NamedTuple):
     evidence: Evidence | None = None  # for the optimality gap
     warm_start: WarmStart | None = None
     loadings: Array | None = None  # on the correlation scale
-    is_forced: bool = False  # to be singular
+    is_singular: bool = False  # though a definite matrix was wanted
 
 
 def answer(statement: Statement, loop: Loop, advise: bool = True) -> Answer:
-    """Raises `Conflict`, `ConvergenceError`, or `ImpossibleOption` about the decimals. To `advise` on those takes time."""
+    """Raises `Conflict`, `ConvergenceError`, or `ImpossibleOption` about the decimals, on which it may `advise`."""
     try:
         return _verified(statement, loop, advise)
     except Stopped as stop:
@@ -58,8 +58,9 @@ def _verified(statement: Statement, loop: Loop, advise: bool) -> Answer:
     if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
         info = replace(info, H=sparse.eye_array(len(info.g)))
     warm_start = None if ending is None else WarmStart(units.variables, ending)
+    is_singular = case not in (Case.DEFINITE, Case.LOW_RANK) and not task.is_pure
     evidence = _evidence(task, units.correlations(matrix), found.multiplier)
-    return Answer(matrix, info, notes, evidence, warm_start, found.loadings, case is Case.FORCED)
+    return Answer(matrix, info, notes, evidence, warm_start, found.loadings, is_singular)
 
 
 def _evidence(task: Task, X: Array, multiplier: Multiplier | None) -> Evidence | None:

@@ -95,7 +95,7 @@ class Trials:
             return Result.NOTHING
         if found.info.status is Status.STOPPED:
             return Result.NOTHING
-        return Result.SINGULAR if found.is_forced else Result.DEFINITE
+        return Result.SINGULAR if found.is_singular else Result.DEFINITE
 
     def gives_matrix(self, request: Request) -> bool:
         return is_matrix(self.solve(request))

@@ -7,13 +7,12 @@ cutting-plane method, which never steps past the first value that works.
 
 import math
 from dataclasses import dataclass, replace
-from itertools import islice
 
 from ...arrays import TINY
 from ...words import listing
 from ..request import Request
 from ..rules import OPTIONS, VERBS, Rule
-from .narrow import most_blamed
+from .narrow import fewest_rules, most_blamed
 from .trials import Clash, Outcome, Result, Trials, is_matrix
 
 DIGITS = 3  # of a value that is advised, unless `decimals` allows fewer
@@ -37,23 +36,30 @@ def ways_out(trials: Trials, request: Request, clash: Clash, culprits: list[int]
     candidates = [at for at in reversed(culprits) if at != OPTIONS][:MOST_RULES_TRIED]
     found, partial = [], None
     for at in candidates:
+        if len(found) == MOST_WAYS_OUT or trials.is_late():
+            break
         eased, outcome = _ease(trials, request, at, clash)
         if is_matrix(outcome):
             found.append(eased)
         elif partial is None and isinstance(outcome, Clash):
             partial = eased, outcome
-        if len(found) == MOST_WAYS_OUT or trials.is_late():
-            break
+    if not found and partial is not None:
+        trials.start_stage()
+        found = _ease_the_rest(trials, *partial)
     if not found:
         trials.start_stage()
-        found = _ease_the_rest(trials, *partial) if partial else _switch_off(trials, request, candidates)
+        found = _switch_off(trials, request, culprits)
     return [WayOut(_in_words(request.rules, each.rules), each.rules) for each in found]
 
 
-def _switch_off(trials: Trials, request: Request, candidates: list[int]) -> list[Request]:
-    """For when the search for a value has used up its time."""
-    tries = (_with(request, at, replace(request.rules[at], off=True)) for at in candidates)
-    return list(islice(filter(trials.gives_matrix, tries), 1))
+def _switch_off(trials: Trials, request: Request, culprits: list[int]) -> list[Request]:
+    """Conflict after conflict, the latest rule behind it is switched off. That takes the fewest trials."""
+    while (at := max(culprits, default=OPTIONS)) != OPTIONS and not trials.is_late():
+        request = _with(request, at, replace(request.rules[at], off=True))
+        if not isinstance(outcome := trials.solve(request), Clash):
+            return [request] if is_matrix(outcome) else []
+        culprits, _ = fewest_rules(trials, request, most_blamed(trials, request, outcome))
+    return []
 
 
 def _ease_the_rest(trials: Trials, request: Request, clash: Clash) -> list[Request]:
@@ -119,7 +125,8 @@ def _needed_change(request: Request, at: int, clash: Clash, step: float) -> floa
         if (value := _in_range(rule, rule.value + direction * step)) != rule.value:
             slope = (clash.room(_with(unrounded, at, replace(rule, value=value))) - base) / abs(value - rule.value)
             if slope > FLAT:
-                return direction * max(-room, TINY) / slope
+                beyond = 0 if clash.S is None else step / 1000  # at the very limit the matrix would be singular
+                return direction * (max(-room, TINY) / slope + beyond)
     return 0.0
 
 

@@ -81,9 +81,7 @@ class Nearest(Solver):
             self.warm_start = run.start if status in FINISHED else None
             if status is Status.STOPPED:
                 raise Stopped(run.X, run.info, run.multiplier)
-            if self._is_last_word(method, run) or (
-                status is Status.MAX_ITERATIONS and self._has_few_iterations(method)
-            ):
+            if self._is_last_word(method, run) or self._had_too_few_iterations(method, run):
                 break
         self.methods = self.methods[self.methods.index(method) :]
         return run

@@ -34,9 +34,8 @@ class SmoothDual(Method):
         X, y = dual.finish(descent.point), descent.point.y
         is_valid = task.limits is None or info.status is Status.SOLVED or floor.cleared_by(X)
         multiplier = Multiplier(partial(multiplier_at, replace(task, start=None), floor, y), floor.exposing)
-        return Run(
-            X if is_valid else None, info, multiplier, dual.start_at(y), None if self.face is None else Case.FORCED
-        )
+        case = None if self.face is None else Case.FORCED
+        return Run(X if is_valid else None, info, multiplier, dual.start_at(y), case)
 
 
 def plain_floor(task: Task, clearance: float) -> Floor:
