@@ -50,7 +50,8 @@ def with_progress(finished: Iterable[T], total: int, show: bool | None) -> Itera
     return finished if hide else tqdm(finished, total=total, leave=False, ncols=80, nrows=2, unit="")
 
 
-def _attempt(work: Work, item: Any) -> Any:
+def attempt(work: Work, item: Any) -> Any:
+    """The result, or the error."""
     try:
         return work(item)
     except Exception as error:
@@ -59,7 +60,7 @@ def _attempt(work: Work, item: Any) -> Any:
 
 
 def _attempt_each(work: Work, items: list[Any]) -> list[Any]:
-    return [_attempt(work, item) for item in items]
+    return [attempt(work, item) for item in items]
 
 
 def _on_this_machine(work: Work, items: Sequence[Any]) -> Finished:
@@ -73,7 +74,7 @@ def _on_this_machine(work: Work, items: Sequence[Any]) -> Finished:
             yield from _in_processes(work, items, range(at, len(items)), chunk, min(cores, left))
             return
         start = time.perf_counter()
-        outcome = _attempt(work, item)
+        outcome = attempt(work, item)
         spent += time.perf_counter() - start
         yield at, outcome
 

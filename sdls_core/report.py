@@ -28,6 +28,7 @@ from .plots import convergence, repair_heatmaps, spectrum
 from .solver import as_pars
 from .words import count, html_summary, label_text, sentence
 
+LARGE_GAP = 1e-3  # an optimality gap that needs explaining
 MOST_ROWS, MOST_BLOCKS = 25, 55  # ten groups make 55 blocks
 MOST_LOADINGS = 20_000  # numbers; a browser is slow to lay out a larger table
 SHOWN_ELSEWHERE = ("pars", "rules", "groups")
@@ -84,7 +85,18 @@ def _repair(result: Calibration) -> str:
     section = f"<h2>The repair</h2><p>{escape(result.method_in_words)}</p>"
     if result.shrinkage is not None:
         section += f"<p>The shrinkage α, the target's share in the result, is <b>{result.shrinkage:.6g}</b>.</p>"
+    if (gap := result.optimality_gap) is not None:
+        section += f"<p>Optimality gap: <b>{gap:.2g}</b>. {escape(_gap_in_words(result, gap))}</p>"
     return section
+
+
+def _gap_in_words(result: Calibration, gap: float) -> str:
+    if not gap:
+        return "It is proved that no valid matrix within the rules changes less."
+    text = f"It is proved that no valid matrix within the rules beats this one by more than {100 * gap:.2g}%."
+    if gap > LARGE_GAP:
+        text += " The gap includes what rounding added, and the small step that keeps the matrix definite."
+    return text
 
 
 def _loadings(result: Calibration) -> str:
@@ -98,11 +110,12 @@ def _loadings(result: Calibration) -> str:
 def _rules(result: Calibration) -> str:
     if not len(result.rules):
         return ""
-    table = result.rules[["cells", "binding", "largest_change"]]
+    table = result.rules[["cells", "binding", "not_kept", "largest_change"]]
     table.insert(0, "rule", [f"{number}. {sentence(str(rule))}" for number, rule in enumerate(result.rule_list, 1)])
     explanation = (
         "In order: of two rules on one cell, the later wins. A rule binds where it locks a cell, or holds it at its "
-        "bound. The largest change is the repair's, from the stressed matrix."
+        "bound. Not kept counts the pairs in which it was overridden or could not apply. The largest change is the "
+        "repair's, from the stressed matrix."
     )
     return "<h2>The rules</h2>" + _table(explanation, table, most=len(table))
 

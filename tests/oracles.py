@@ -65,6 +65,36 @@ def clarabel_matrix(C, weights=None, fixed=None, lower=None, upper=None, min_eig
     return X.value, problem.value
 
 
+def _cell_weights(C, weights):
+    W = np.ones(C.shape) if weights is None else np.outer(weights, weights) if np.ndim(weights) == 1 else weights
+    return W * ~np.isnan(C)
+
+
+def true_cost(X, C, measure="squares", weights=None, **_):
+    """What each measure minimises, over both triangles."""
+    W, change = _cell_weights(C, weights), np.nan_to_num(np.abs(X - C))
+    return {"squares": np.sum(W * change**2), "total": np.sum(W * change), "worst": change[W > 0].max()}[measure]
+
+
+def least_cost(C, measure="squares", weights=None, fixed=None, lower=np.nan, upper=np.nan, min_eigenvalue=0.0):
+    """By Clarabel. None if the rules conflict."""
+    if measure == "squares":
+        X, distance = clarabel_matrix(C, weights, fixed, lower, upper, min_eigenvalue)
+        return None if X is None else distance**2
+    X, above = cp.Variable(C.shape, symmetric=True), np.triu(np.ones(C.shape, dtype=bool), 1)
+    rules = [cp.diag(X) == 1, X >> min_eigenvalue * np.eye(len(C))]
+    if fixed is not None:
+        rules.append(X[fixed & above] == C[fixed & above])
+    for bound, sign in ((lower, 1), (upper, -1)):
+        if (cells := above & ~np.isnan(bound)).any():
+            rules.append(sign * X[cells] >= sign * bound[cells])
+    W, change = _cell_weights(C, weights), cp.abs(X - np.nan_to_num(C))
+    goal = cp.sum(cp.multiply(W / W.max(), change)) if measure == "total" else cp.max(cp.multiply(W > 0, change))
+    problem = cp.Problem(cp.Minimize(goal), rules)
+    problem.solve(**TIGHT)
+    return None if X.value is None else problem.value * (W.max() if measure == "total" else 1)
+
+
 def symmetric(M):
     return np.triu(M) + np.triu(M, 1).T
 

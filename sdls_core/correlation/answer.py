@@ -3,12 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from scipy import sparse
-
 from ..arrays import Array
 from ..errors import ConvergenceError
 from ..messages import Kind, Message
-from ..solver import Info, Loop
+from ..solver import Info, Loop, identity
 from . import promise
 from .repairs import Case, Evidence, Multiplier, RepairKind, Stopped, Task, cost, nearest_route, repair
 from .request import Statement
@@ -55,8 +53,8 @@ def _verified(statement: Statement, loop: Loop, advise: bool) -> Answer:
     if found.loadings is not None and decimals is not None:
         text = "Rounding, and staying valid as rounded, move the matrix a little from what its loadings give."
         notes.append(Message(Kind.CAVEAT, text))
-    if info.method == "newton":  # its operator would keep the eigenvectors alive, which doubles the size of a result
-        info = replace(info, H=sparse.eye_array(len(info.g)))
+    if info.method == "newton" and info.H is not identity(len(info.g)):
+        info = replace(info, H=identity(len(info.g)))  # its operator would keep the eigenvectors alive
     warm_start = None if ending is None else WarmStart(units.variables, ending)
     is_singular = case not in (Case.DEFINITE, Case.LOW_RANK) and not task.is_pure
     evidence = _evidence(task, units.correlations(matrix), found.multiplier)

@@ -7,17 +7,18 @@ import pandas as pd
 
 from ..arrays import Array
 from ..messages import as_strings
-from ..solver import Callback, Loop, as_pars
+from ..solver import Callback, Loop, Pars, as_pars
 from .answer import Answer, answer
 from .conflicts import explain_conflict
 from .notes import cell_notes, pars_notes
 from .repairs import Conflict, RepairKind, Task
-from .request import Statement, check_request, state
+from .request import Request, Statement, check_request, state
 from .result import Calibration
 from .rules import EmptyCell, rule_report
 from .units import Units
 
 DEFAULT_PARS: dict[str, Any] = {"fid": 0, "method": "newton", "maxit": 1000}
+USUAL_PARS = Pars(**DEFAULT_PARS)
 
 
 def calibrate(
@@ -63,7 +64,7 @@ def calibrate(
 
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
-    loop = Loop(as_pars(pars, **DEFAULT_PARS), callback)
+    loop = Loop(repair_pars(pars), callback)
     request = check_request(
         C,
         weights=weights,
@@ -83,8 +84,17 @@ def calibrate(
         factors=factors,
         start=start,
     )
+    return solve(C, request, loop)
+
+
+def repair_pars(pars: Any) -> Pars:
+    return USUAL_PARS if pars is None else as_pars(pars, **DEFAULT_PARS)
+
+
+def solve(C: Any, request: Request, loop: Loop, statement: Statement | None = None) -> Calibration:
+    """`statement` is the request's, if that has been made already."""
     try:
-        statement = state(request)
+        statement = statement or state(request)
         found = answer(statement, loop)
     except (Conflict, EmptyCell) as conflict:
         raise explain_conflict(request, conflict, loop) from None

@@ -40,6 +40,8 @@ def suspicion(C: Array, labels: Labels, covariance: bool | None = False) -> Susp
         return None
     if covariance:
         return _deviations(C, labels) if holds_deviations(C) else None
+    if C[0, 0] == 1 and _largest_size(C) <= FAR_BEYOND_ONE:  # the usual case, told quickly
+        return None
     if is_percent(C):
         return _percentages(C, labels)
     if _diagonal_is(C, 0):
@@ -55,7 +57,7 @@ def suspicion(C: Array, labels: Labels, covariance: bool | None = False) -> Susp
 
 def _diagonal_is(C: Array, value: float) -> bool:
     known = C.diagonal()[np.isfinite(C.diagonal())]
-    return bool(known.size) and np.allclose(known, value, rtol=DIAGONAL_SLIP, atol=0)
+    return bool(known.size) and bool(np.abs(known - value).max() <= DIAGONAL_SLIP * value)
 
 
 def has_unit_diagonal(C: Array) -> bool:

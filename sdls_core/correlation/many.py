@@ -16,6 +16,7 @@ from .goal import KIND_OPTIONS, check_kind
 from .options import check_settings
 from .result import Calibration, result_eigenvalues
 from .rules import as_rules, memberships
+from .stacks import can_be_stacked, in_stacks
 
 Outcome = Calibration | Exception
 FIGURES = ["variables", "stressed_pairs", "distance", "largest_change", "min_eigenvalue"]
@@ -30,9 +31,13 @@ def calibrate_many(matrices: Any, *, executor: Any = None, progress: bool | None
     """
     if isinstance(matrices, pd.DataFrame | str) or not isinstance(matrices, Iterable):
         raise InputError(f"matrices is a {type(matrices).__name__}.", cure="Give a dict or a list of matrices.")
-    work = partial(calibrate, **_checked(options))
+    options = _checked(options)
     given = list(matrices.values() if isinstance(matrices, Mapping) else matrices)
-    finished = dict(with_progress(in_parallel(work, given, executor), len(given), progress))
+    if executor is None and can_be_stacked(given, options):
+        running = in_stacks(given, options)
+    else:
+        running = in_parallel(partial(calibrate, **options), given, executor)
+    finished = dict(with_progress(running, len(given), progress))
     outcomes = [finished[at] for at in range(len(given))]
     return dict(zip(matrices, outcomes)) if isinstance(matrices, Mapping) else outcomes
 

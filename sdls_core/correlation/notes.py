@@ -39,7 +39,8 @@ def cell_notes(answer: Array, units: Units) -> list[Message]:
                     ("To drop such variables as the file is read, use ", option("drop_empty", True), "."),
                 )
             )
-    if constant := [quote(label) for label in labels[units.diagonal == 0]]:
+    if len(units.live) < len(labels):
+        constant = [quote(label) for label in labels[units.diagonal == 0]]
         text = (
             f"With zero variance for {listing(constant)}, those covariances are zero and the matrix is singular "
             "(positive semidefinite)."

@@ -6,7 +6,7 @@ from .dual import ConicDual
 from .info import Callback, Info, Iteration, Record, Status, history_frame
 from .line_search import Step, line_search
 from .linear_algebra import NewtonSystem, cholesky_solver, conjugate_gradients
-from .loop import Loop, Search
+from .loop import Loop, Search, identity
 from .methods import METHODS
 from .methods.base import secant_pair
 from .methods.lbfgs import TwoLoop
@@ -29,6 +29,7 @@ from .tuning import (
 )
 
 __all__ = [
+    "identity",
     "DENSE_ORDER",
     "METHODS",
     "Callback",

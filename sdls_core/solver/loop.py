@@ -4,6 +4,7 @@ import sys
 import time
 from abc import ABC, abstractmethod
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from scipy import sparse
@@ -16,6 +17,12 @@ from .pars import Pars
 from .point import Point
 
 PATIENCE = 30  # iterations without a gain in either the error or the value before a solve has stalled
+
+
+@lru_cache(maxsize=16)
+def identity(order: int) -> Any:
+    """For a search that has no better inverse Hessian. Building it would take a tenth of a small repair's time."""
+    return sparse.eye_array(order)
 
 
 class Search(ABC):
@@ -56,7 +63,7 @@ class Search(ABC):
         return y.flatten()
 
     def inverse_hessian(self) -> Any:
-        return sparse.eye_array(self.point.gradient.size)
+        return identity(self.point.gradient.size)
 
 
 class Loop:

@@ -111,3 +111,17 @@ def test_leaving_a_pool_with_work_in_waiting_logs_no_traceback(monkeypatch, capl
     assert next(finished)[1] is None
     finished.close()
     assert caplog.text == ""
+
+
+@pytest.mark.parametrize("options", [{}, {"min_eigenvalue": 0.05}, {"decimals": 3}, {"pars": {"eps": 1e-10}}])
+def test_a_stack_of_small_matrices_gives_what_each_would_alone(options):
+    odd = [np.eye(3), np.ones((2, 3)), 1e3 * uniform(5), np.where(np.eye(4)[::-1], np.nan, uniform(4))]
+    matrices = [*(uniform(3 + seed % 22, seed) for seed in range(270)), *odd]
+    for C, together in list(zip(matrices, calibrate_many(matrices, **options)))[230:]:
+        if C.shape == (2, 3):
+            assert isinstance(together, InputError)
+            continue
+        alone = calibrate(C, **options)
+        np.testing.assert_allclose(together.matrix, alone.matrix, atol=1e-12)
+        assert (together.notes, together.info.iterations) == (alone.notes, alone.info.iterations)
+        assert together.optimality_gap == pytest.approx(alone.optimality_gap, abs=1e-9)

@@ -2,7 +2,7 @@ import io
 
 import numpy as np
 import pytest
-from oracles import PAPER, assert_promise, symmetric, uniform
+from oracles import PAPER, assert_promise, assert_rules, block, symmetric, uniform
 
 from sdls_core import (
     InfeasibleError,
@@ -58,3 +58,14 @@ def test_choosing_which_way_cells_round_comes_nearer_than_the_floor_alone(monkey
     assert np.array_equal(chosen.matrix, calibrate(C, decimals=2).matrix.round(2))
     monkeypatch.setattr("sdls_core.correlation.rounding.rounder.WORTH_CHOOSING", np.inf)
     assert chosen.distance - exact.distance < 0.75 * (calibrate(C, decimals=2).distance - exact.distance)
+
+
+@pytest.mark.parametrize("n", [4, 12])
+def test_beside_a_singular_locked_block_the_grid_points_that_fit_it_are_found(n):
+    C, fixed = symmetric(np.corrcoef(np.random.default_rng(0).normal(size=(n, 4 * n))).round(2)), block(n, 3)
+    C[:4, :4] = [[1, 0.9, 0.9, 0.33], [0.9, 1, 0.62, 0.1], [0.9, 0.62, 1, 0.2], [0.33, 0.1, 0.2, 1]]
+    result = calibrate(C, fixed=fixed, decimals=2)
+    assert np.array_equal(result.matrix.round(2), result.matrix)
+    assert_rules(result.matrix, C, fixed)
+    if n == 4:  # no further than the row 0.2, 0.13, 0.23
+        assert result.distance <= np.sqrt(2 * (0.13**2 + 0.03**2 + 0.03**2))

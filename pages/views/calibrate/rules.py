@@ -27,6 +27,8 @@ def show_rules(state: State) -> None:
         if state.answer and not rule.off:
             facts = state.answer.result.rules.iloc[position]
             line["effect"] = f"{count(facts.cells, 'pair')}, binding in {facts.binding:,}"
+            if facts.not_kept:
+                line["effect"] += f", not kept in {facts.not_kept:,}"
         lines.append(line)
     data = {
         "isCovariance": bool(document.covariance),

@@ -3,6 +3,8 @@
 Start at the table in `routes.py`.
 """
 
+from .dual.stacked import LARGEST_ORDER as LARGEST_STACKED
+from .dual.stacked import is_small_and_plain, with_paths
 from .feasibility import look_for_conflict
 from .linalg.spectrum import exceeds, rounding_level
 from .proof import Conflict, Evidence, Multiplier, cost, margin_bound_from
@@ -11,6 +13,7 @@ from .routes import nearest_route, repair
 from .task import TOUCHING, Goal, RepairKind, Start, Task
 
 __all__ = [
+    "LARGEST_STACKED",
     "TOUCHING",
     "Case",
     "Conflict",
@@ -28,6 +31,8 @@ __all__ = [
     "margin_bound_from",
     "nearest_route",
     "look_for_conflict",
+    "is_small_and_plain",
+    "with_paths",
     "repair",
     "rounding_level",
 ]

@@ -9,6 +9,7 @@ from ...solver import Info, Loop, Status
 from .degeneracy.faces import Face, find_face
 from .degeneracy.floor import Height
 from .dual.method import SmoothDual
+from .dual.stacked import SmallDual, is_small_and_plain
 from .interior.method import InteriorPoint, interior_size
 from .method import Method, Run
 from .route import ALLOWANCE, Chooser, Repair, Solver, Stopped
@@ -30,7 +31,7 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
     """The methods to try, in order. Each takes over if the one before it stalls."""
     is_smooth = task.goal.kind is RepairKind.SQUARES and task.separable and not task.bounded
     if is_smooth and task.limits is None:
-        return [SmoothDual(task, face, loop)]
+        return [(SmallDual if is_small_and_plain(task, loop.pars) else SmoothDual)(task, face, loop)]
 
     methods: list[Method] = []
     has_few_locks = is_smooth and np.count_nonzero(task.locked) <= MOST_LOCKS_A_VARIABLE * len(task)

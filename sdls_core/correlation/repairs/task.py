@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,20 @@ class SplittingStart:
     scaling: Array  # each variable's D², as a multiple of what its weights suggest
 
 
-Start = DualStart | SplittingStart
+@dataclass(frozen=True)
+class NewtonPath:
+    """The iterations of a small plain repair, made ahead with those of others."""
+
+    level: float  # the floor
+    tolerance: float
+    iterates: list[list[Any]]  # y, the dual value, its gradient, the residual, and the eigenvalues and vectors
+
+    @property
+    def is_solved(self) -> bool:
+        return bool(self.iterates) and self.iterates[-1][3] <= self.tolerance
+
+
+Start = DualStart | SplittingStart | NewtonPath
 
 
 @dataclass(frozen=True)

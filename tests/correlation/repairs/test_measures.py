@@ -2,16 +2,15 @@
 
 import os
 
-import cvxpy as cp
 import numpy as np
 import pytest
 from oracles import (
     CASES,
-    TIGHT,
     assert_promise,
     assert_rules,
     block,
     clarabel_matrix,
+    least_cost,
     load,
     random_rules,
     symmetric,
@@ -30,22 +29,6 @@ def cell_weights(C, weights=None, **_):
     return W * ~np.isnan(C)
 
 
-def least(measure, C, fixed=None, lower=np.nan, upper=np.nan, min_eigenvalue=0.0, weights=None):
-    """None if the rules conflict."""
-    X, above = cp.Variable(C.shape, symmetric=True), np.triu(np.ones(C.shape, dtype=bool), 1)
-    rules = [cp.diag(X) == 1, X >> min_eigenvalue * np.eye(len(C))]
-    if fixed is not None:
-        rules.append(X[fixed & above] == C[fixed & above])
-    for bound, sign in ((lower, 1), (upper, -1)):
-        if (cells := above & ~np.isnan(bound)).any():
-            rules.append(sign * X[cells] >= sign * bound[cells])
-    W, change = cell_weights(C, weights), cp.abs(X - np.nan_to_num(C))
-    goal = cp.sum(cp.multiply(W / W.max(), change)) if measure == "total" else cp.max(cp.multiply(W > 0, change))
-    problem = cp.Problem(cp.Minimize(goal), rules)
-    problem.solve(**TIGHT)
-    return None if X.value is None else problem.value
-
-
 @pytest.mark.parametrize("case", REPAIRS.values(), ids=REPAIRS)
 def test_the_reference_cases(case):
     C = np.array(case["C"])
@@ -61,7 +44,7 @@ def test_the_reference_cases(case):
 @pytest.mark.parametrize(("seed", "largest"), SEEDS)
 def test_random_rules_agree_with_clarabel(seed, largest, measure):
     C, options = random_rules(seed, largest)
-    if (expected := least(measure, C, **options)) is None:
+    if (expected := least_cost(C, measure, **options)) is None:
         with pytest.raises(InfeasibleError):
             calibrate(C, **options, measure=measure)
         return
@@ -73,7 +56,7 @@ def test_random_rules_agree_with_clarabel(seed, largest, measure):
     assert_rules(result.matrix, C, **options)
     change = np.nan_to_num(np.abs(result.matrix - C))
     if measure == "total":
-        assert np.sum(W / W.max() * change) == pytest.approx(expected, rel=1e-5, abs=1e-5)
+        assert np.sum(W / W.max() * change) == pytest.approx(expected / W.max(), rel=1e-5, abs=1e-5)
     else:
         assert -1e-6 < change.max() - expected < 5.2e-5
 
@@ -124,5 +107,8 @@ def test_the_callback_sees_every_iteration_and_can_stop_it(measure):
     seen = []
     result = calibrate(uniform(9), measure=measure, callback=lambda it: seen.append((it.k, it.x.size)))
     assert seen == [(k, 81) for k in result.info.history.k]
-    with pytest.raises(ConvergenceError, match="Stopped"):
-        calibrate(uniform(9), measure=measure, callback=lambda it: it.k == 1)
+    stopped = calibrate(uniform(9), measure=measure, callback=lambda it: it.k == 1)
+    assert_promise(stopped.matrix)
+    assert "Stopped early" in stopped.notes[0] and stopped.optimality_gap > 0.1
+    with pytest.raises(ConvergenceError, match="Stopped"):  # splitting has no valid matrix on its way
+        calibrate(uniform(40), measure=measure, callback=lambda it: it.k == 1)

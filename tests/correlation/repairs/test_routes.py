@@ -119,9 +119,7 @@ def test_rounding_keeps_locks_and_bounds_that_are_off_the_grid():
         (np.eye(3), {"lower": 0.1}, "AlreadyDefinite"),
         (np.ones((3, 3)), {}, "AlreadySingular"),
         (np.where(PAPER == 0.5, np.nan, PAPER), {}, "Completion"),
-        (PAPER, {"weights": [1, 2, 3]}, "Plain"),
-        (PAPER, {"fixed": PAPER == 0.5}, "WithLocks"),
-        (PAPER, {"weights": PAPER}, "Cellwise"),
+        (PAPER, {"weights": [1, 2, 3]}, "Nearest"),
     ],
 )
 def test_a_task_takes_the_first_route_that_applies(C, options, route, monkeypatch):
@@ -132,7 +130,23 @@ def test_a_task_takes_the_first_route_that_applies(C, options, route, monkeypatc
     assert taken[0].__name__ == route
 
 
-def test_splitting_that_is_slow_but_steady_is_not_handed_over():
+@pytest.mark.parametrize(
+    ("n", "options", "method"),
+    [
+        (40, {"weights": np.arange(1.0, 41)}, "newton"),
+        (40, {"fixed": block(40, 2)}, "newton"),
+        (32, {"upper": 0.5}, "interior point"),
+        (33, {"upper": 0.5}, "splitting"),
+        (32, {"measure": "total"}, "interior point"),
+        (33, {"measure": "worst"}, "splitting"),
+    ],
+)
+def test_the_method_depends_on_the_rules_and_the_size(n, options, method):
+    assert calibrate(uniform(n), **options).info.method.startswith(method)
+
+
+def test_splitting_that_is_slow_but_steady_is_not_handed_over(monkeypatch):
+    monkeypatch.setattr("sdls_core.correlation.repairs.nearest.DEAR_CELLS", 1)
     rng = np.random.default_rng(6)
     C, weights = uniform(40, 6), symmetric(10 ** rng.uniform(-3, 3, (40, 40)))
     result = calibrate(C, weights=weights)

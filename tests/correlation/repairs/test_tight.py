@@ -3,12 +3,20 @@
 import cvxpy as cp
 import numpy as np
 import pytest
+from cases.tight import tight
 from oracles import assert_promise, assert_rules, block, clarabel_matrix, symmetric, uniform
 
-from sdls_core import InfeasibleError, calibrate
+from sdls_core import ConvergenceError, InfeasibleError, calibrate
 
 pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 ANGLE = 2.4
+
+
+@pytest.fixture
+def splitting_alone(monkeypatch):
+    """As it runs on a matrix that is too large for the interior-point method."""
+    for name, value in (("FEW_CELLS", 0), ("MOST_CELLS", 0), ("DEAR_CELLS", 1), ("MOST_LOCKS_A_VARIABLE", 0)):
+        monkeypatch.setattr(f"sdls_core.correlation.repairs.nearest.{name}", value)
 
 
 def weights(n, seed=0):
@@ -70,13 +78,13 @@ def test_a_nearly_singular_locked_block_gives_the_nearest_matrix(eigenvalue):
 
 
 @pytest.mark.parametrize("eigenvalue", [8e-6, 1e-6])
-def test_among_many_variables_it_agrees_with_the_smooth_dual(eigenvalue, monkeypatch):
-    C, fixed = nearly_singular(70, 15, 3, eigenvalue), block(70, 15)
+def test_among_many_variables_it_agrees_with_the_interior_point_method(eigenvalue, monkeypatch):
+    C, fixed = nearly_singular(50, 15, 3, eigenvalue), block(50, 15)
     result = calibrate(C, fixed=fixed)
-    monkeypatch.setattr("sdls_core.correlation.repairs.locks.MOST_FACTORISED_ORDER", 70)
-    by_dual = calibrate(C, fixed=fixed)
-    assert (result.info.method[:9], by_dual.info.method, result.notes) == ("splitting", "newton", [])
-    assert result.matrix == pytest.approx(by_dual.matrix, abs=1e-5)
+    monkeypatch.setattr("sdls_core.correlation.repairs.nearest.FEW_CELLS", 3000)
+    other = calibrate(C, fixed=fixed)
+    assert (result.info.method[:9], other.info.method, result.notes) == ("splitting", "interior point", [])
+    assert result.matrix == pytest.approx(other.matrix, abs=1e-5)
 
 
 @pytest.mark.parametrize("members", [[3, 50, 17, 60], list(range(5, 65, 6))])
@@ -97,7 +105,7 @@ def test_a_cycle_at_its_limit_gives_the_only_block_that_fits(members, held_by):
 
 
 @pytest.mark.parametrize(("members", "room"), [([10, 20, 30, 40, 50], 1e-5), (list(range(8, 64, 5)), 1e-6)])
-def test_two_cycles_one_at_its_limit_and_one_just_inside(members, room):
+def test_two_cycles_one_at_its_limit_and_one_just_inside(members, room, splitting_alone):
     C = uniform(64)
     fixed = cycle(C, [0, 1, 2, 3]) | cycle(C, members, room)
     result = calibrate(C, fixed=fixed, weights=weights(64))
@@ -117,27 +125,27 @@ def assert_split_to_clarabels_answer(C, **options):
 
 @pytest.mark.parametrize(("members", "room"), [([0, 9, 20, 5], 1e-4), (list(range(2, 26, 2)), 1e-3)])
 @pytest.mark.parametrize("held_by", ["locks", "bounds"])
-def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix(members, room, held_by):
+def test_a_cycle_just_inside_its_limit_gives_the_nearest_matrix(members, room, held_by, splitting_alone):
     C = uniform(31)
     cells = cycle(C, members, room)
     bounds = {"lower": np.where(cells & (C > 0), C, np.nan), "upper": np.where(cells & (C < 0), C, np.nan)}
     assert_split_to_clarabels_answer(C, weights=weights(31), **({"fixed": cells} if held_by == "locks" else bounds))
 
 
-def test_a_tight_place_with_too_many_rules_to_restate(monkeypatch):
-    monkeypatch.setattr("sdls_core.correlation.repairs.splitting.problem.MOST_RESTATED", 0)
+def test_a_tight_place_with_too_many_rules_to_restate(monkeypatch, splitting_alone):
+    monkeypatch.setattr("sdls_core.correlation.repairs.splitting.auxiliary.MOST_RESTATED", 0)
     C = uniform(31)
     assert_split_to_clarabels_answer(C, weights=weights(31), fixed=cycle(C, [0, 9, 20, 5], room=1e-4))
 
 
-def test_a_nearly_singular_block_that_is_locked_in_part():
+def test_a_nearly_singular_block_that_is_locked_in_part(splitting_alone):
     C, fixed = nearly_singular(31, 12, 9, 1e-4), np.zeros((31, 31), dtype=bool)
     fixed[:12, :12] = symmetric(np.triu(np.random.default_rng(1).random((12, 12)) < 0.6, 1))
     assert_split_to_clarabels_answer(C, weights=weights(31), fixed=fixed)
 
 
 @pytest.mark.parametrize("size", [4, 9])
-def test_the_least_largest_change_is_proved_on_a_cycle_just_inside_its_limit(size):
+def test_the_least_largest_change_is_proved_on_a_cycle_just_inside_its_limit(size, splitting_alone):
     C = uniform(40)
     fixed = cycle(C, list(range(size)), room=1e-3)
     result = calibrate(C, fixed=fixed, measure="worst")
@@ -153,3 +161,20 @@ def test_a_cycle_just_beyond_its_limit_is_a_conflict():
     with pytest.raises(InfeasibleError) as error:
         calibrate(C, fixed=cycle(C, [0, 9, 20, 5], room=-1e-5), weights=weights(70))
     assert error.value.variables == [0, 5, 9, 20]
+
+
+@pytest.mark.parametrize(("room", "is_definite"), [(2e-7, True), (-1e-9, False)])
+def test_splitting_lowers_its_floor_to_what_the_rules_leave(room, is_definite, splitting_alone):
+    """The first leaves a margin below the usual floor. The second falls short of any, but only by a rounding error."""
+    C = uniform(12)
+    fixed = cycle(C, [0, 9, 3, 5], room)
+    result = calibrate(C, fixed=fixed)
+    assert_rules(result.matrix, C, fixed, min_eigenvalue=1e-10 if is_definite else -2e-9)
+    assert ("The rules force it" in " ".join(result.notes)) != is_definite
+
+
+def test_where_no_method_fits_the_error_blames_the_tight_rules_and_not_eps(splitting_alone):
+    C, options, _ = tight("tenors", 16)
+    with pytest.raises(ConvergenceError, match="relax the tightest") as caught:
+        calibrate(C, **options)
+    assert "eps" not in str(caught.value)

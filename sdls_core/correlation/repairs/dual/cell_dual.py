@@ -4,7 +4,7 @@ With D = diag(√w), the unknown is Z = D(X − floor)D. Each row of A reads one
 correlations whatever the weights.
 """
 
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,6 +28,24 @@ RUNAWAY_SHARE = 0.25  # of n, the largest eigenvalue that a valid matrix can hav
 EVEN_SHARE = 0.6
 LEAST_SHIFT = 1e-14  # of the spectrum, relative to its size; a smaller one is rounding
 LEAST_CURVATURE = 1e-8  # keeps the preconditioner finite
+
+
+@lru_cache(maxsize=16)
+def _signs(order: int) -> Array:
+    return np.random.default_rng(0).choice([-1.0, 1.0], order)
+
+
+def sketch(C: Array) -> Array:
+    return C @ _signs(len(C))
+
+
+def with_unit_diagonal(projection: PsdProjection, above_floor: float) -> Array:
+    """Rescaling the rows of the factor corrects the diagonal and cannot make the matrix indefinite."""
+    B = projection.factor()
+    B *= np.sqrt(above_floor / np.maximum(np.einsum("ij,ij->i", B, B), TINY))[:, None]
+    X = B @ B.T
+    np.fill_diagonal(X, 1)
+    return X.clip(-1, 1, out=X)
 
 
 class CellDual(Dual):
@@ -60,12 +78,8 @@ class CellDual(Dual):
     def _cells(self) -> Array:
         return self.rows * self.n + self.columns
 
-    @cached_property
-    def _sketch(self) -> Array:
-        return self.task.C @ np.random.default_rng(0).choice([-1.0, 1.0], self.n)
-
     def start_at(self, y: Array) -> DualStart:
-        return DualStart(self._cells, y, self._sketch)
+        return DualStart(self._cells, y, sketch(self.task.C))
 
     def y_from(self, start: DualStart | None) -> Array:
         """An earlier solve's multipliers, for the cells that are still held."""
@@ -73,7 +87,7 @@ class CellDual(Dual):
         if start is not None:
             _, here, there = np.intersect1d(self._cells, start.cells, assume_unique=True, return_indices=True)
             y[here] = start.y[there]
-            if norm(start.sketch - self._sketch) < SMALL_CHANGE:
+            if norm(start.sketch - sketch(self.task.C)) < SMALL_CHANGE:
                 self.use_full_precision()
         return y
 
@@ -191,12 +205,7 @@ class CellDual(Dual):
         """The answer with its rules exact."""
         if not self.diagonal_only:
             return self.task.impose(self.primal(point).reshape(self.n, self.n))
-        # Rescaling the rows of the factor corrects the diagonal and cannot make the matrix indefinite.
-        B = point.state.factor()
-        B *= np.sqrt(self.b / np.maximum(np.einsum("ij,ij->i", B, B), TINY))[:, None]
-        X = B @ B.T
-        np.fill_diagonal(X, 1)
-        return np.clip(X, -1, 1, out=X)
+        return with_unit_diagonal(point.state, self.b[0])
 
     def acceptable(self, point: Point) -> bool:
         return not point.single and (self.diagonal_only or self.floor.cleared_by(self.finish(point)))

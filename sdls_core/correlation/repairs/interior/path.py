@@ -9,11 +9,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ....arrays import Array
 from ....cones import Move
-from ....solver import Operator, Point, Search, Status
+from ....solver import Operator, Point, Search, Status, identity
 from .newton import newton_solver
 from .terms import Semidefinite, Term
 from .unknowns import Unknowns
@@ -151,7 +150,7 @@ class CentralPath(Search):
         return y[:-1].copy()
 
     def inverse_hessian(self) -> object:
-        return sparse.eye_array(len(self.unknowns) - 1)
+        return identity(len(self.unknowns) - 1)
 
     def evaluations(self) -> int:
         return self.factorisations

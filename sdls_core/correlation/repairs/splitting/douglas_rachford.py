@@ -13,10 +13,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ....arrays import TINY, Array, norm
-from ....solver import Point, Search, Status
+from ....solver import Point, Search, Status, identity
 from ..linalg.spectrum import SINGLE_PRECISION_FROM, Derivative, PsdProjection
 from ..task import SplittingStart
 from .anderson import Anderson
@@ -232,7 +231,7 @@ class DouglasRachford(Search):
         return y[np.triu(self.problem.free)]
 
     def inverse_hessian(self) -> object:
-        return sparse.eye_array(int(self.problem.free.sum()) // 2)
+        return identity(int(self.problem.free.sum()) // 2)
 
     def evaluations(self) -> int:
         return self.decompositions
