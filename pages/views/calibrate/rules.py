@@ -26,9 +26,8 @@ def show_rules(state: State) -> None:
         line = {"scenario": scenario, "at": at, "isConflicting": position in conflicting} | _line(document, rule)
         if state.answer and not rule.off:
             facts = state.answer.result.rules.iloc[position]
-            line["effect"] = f"{count(facts.cells, 'pair')}, binding in {facts.binding:,}"
-            if facts.not_kept:
-                line["effect"] += f", not kept in {facts.not_kept:,}"
+            overridden = f", not kept in {facts.not_kept:,}" if facts.not_kept else ""
+            line["effect"] = f"{count(facts.cells, 'pair')}, binding in {facts.binding:,}{overridden}"
         lines.append(line)
     data = {
         "isCovariance": bool(document.covariance),

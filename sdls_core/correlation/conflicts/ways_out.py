@@ -34,7 +34,8 @@ class WayOut:
 def ways_out(trials: Trials, request: Request, clash: Clash, culprits: list[int]) -> list[WayOut]:
     """Changes of one rule, the latest rules first. Failing that, one way that changes several."""
     candidates = [at for at in reversed(culprits) if at != OPTIONS][:MOST_RULES_TRIED]
-    found, partial = [], None
+    found: list[Request] = []
+    partial = None
     for at in candidates:
         if len(found) == MOST_WAYS_OUT or trials.is_late():
             break

@@ -60,8 +60,8 @@ def _semidefinite(S: Array) -> Array:
     if not np.isfinite(S).all():
         return np.zeros_like(S)
     values: Array = np.linalg.eigvalsh(S)
-    np.fill_diagonal(S, S.diagonal() - values[0] + np.sqrt(len(S)) * ROUNDING * np.abs(values).max())
-    return S
+    shift = len(S) ** 0.5 * ROUNDING * float(np.abs(values).max()) - float(values[0])
+    return S + shift * np.eye(len(S))
 
 
 def _box(task: Task) -> tuple[Array, Array]:

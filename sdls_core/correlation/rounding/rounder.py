@@ -21,11 +21,12 @@ FEWEST_USEFUL_DECIMALS = 2  # with fewer, a matrix that is past its allowance is
 WORTH_CHOOSING, LEAST_DISTANCE = 0.04, 1e-4  # nobody minds what is added to a smaller distance than that
 
 # The search for a floor. Each trial is a solve, so small matrices can afford more of them.
-TRIALS, TRIALS_IF_SMALL, SMALL_ORDER = 12, 40, 60
+TRIALS, TRIALS_IF_SMALL, SMALL_ORDER, SMALL_WITH_RULES = 12, 40, 60, 32
 OVERSHOOT, OVERSHOOT_GROWTH = 1.05, 0.15  # the floor rises by this times the shortfall, and more with each trial
 FIRST_LEAST_RISE = 0.05  # of the last digit; it doubles with each trial
 BISECTIONS = 6  # later trials are scattered from LOWEST_SHARE of the ceiling up to it, by the golden ratio
 LOWEST_SHARE, SCATTERED_SHARE, GOLDEN_RATIO = 0.3, 0.7, 0.618
+SAME = 1e-3  # of the last digit
 FURTHER_TRIALS = 5  # after a matrix has passed, where each trial is a solve under rules
 DIGITS_BEYOND, TIGHTEST_EPS = 1e3, 1e-10  # a trial is solved to three digits more than are written
 
@@ -118,8 +119,9 @@ class Rounder:
         highest = 1 - least  # which gives the identity
         clearance = too_low = max(self._smallest_eigenvalue(self.answer) - least, 0.0)
         best: Rounded | None = None
+        latest: Array | float = np.inf
         ceiling: float | None = None
-        last = TRIALS_IF_SMALL if self.n <= SMALL_ORDER else TRIALS
+        last = TRIALS_IF_SMALL if self.n <= (SMALL_ORDER if self.units.limits is None else SMALL_WITH_RULES) else TRIALS
         for trial in range(last):
             if trial > last:
                 break
@@ -132,6 +134,9 @@ class Rounder:
             if (X := self._solved(clearance, decimals)) is None:
                 ceiling = clearance
                 continue
+            if ceiling is None and np.abs(X - latest).max() < SAME * digit / self.units.diagonal.max():
+                break  # the rules let the floor rise no further
+            latest = X.copy()
             rounded, shortfall = self._written(self.units.restore(X), decimals)
             if shortfall:
                 too_low = clearance

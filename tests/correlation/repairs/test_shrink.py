@@ -88,3 +88,10 @@ def test_a_valid_matrix_is_not_shrunk_and_a_rounded_one_stays_valid():
 def test_a_bad_target_is_named(target, words):
     with pytest.raises(InputError, match=words):
         calibrate(PAPER, shrink_to=target)
+
+
+def test_a_singular_target_is_not_blamed_on_the_rules():
+    C = np.array([[1, 0.9, 0.9], [0.9, 1, -0.9], [0.9, -0.9, 1]])
+    target = np.array([[1, 0.9, 0.9], [0.9, 1, 0.62], [0.9, 0.62, 1]])
+    (note,) = calibrate(C, shrink_to=target).notes
+    assert "singular" in note and "force" not in note

@@ -6,7 +6,7 @@ import pytest
 from cases.tight import tight
 from oracles import assert_promise, assert_rules, block, clarabel_matrix, symmetric, uniform
 
-from sdls_core import ConvergenceError, InfeasibleError, calibrate
+from sdls_core import ConvergenceError, InfeasibleError, Rule, calibrate
 
 pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 ANGLE = 2.4
@@ -84,7 +84,7 @@ def test_among_many_variables_it_agrees_with_the_interior_point_method(eigenvalu
     monkeypatch.setattr("sdls_core.correlation.repairs.nearest.FEW_CELLS", 3000)
     other = calibrate(C, fixed=fixed)
     assert (result.info.method[:9], other.info.method, result.notes) == ("splitting", "interior point", [])
-    assert result.matrix == pytest.approx(other.matrix, abs=1e-5)
+    assert result.matrix == pytest.approx(other.matrix, abs=5e-5)  # their floors differ by 8e-8
 
 
 @pytest.mark.parametrize("members", [[3, 50, 17, 60], list(range(5, 65, 6))])
@@ -163,7 +163,7 @@ def test_a_cycle_just_beyond_its_limit_is_a_conflict():
     assert error.value.variables == [0, 5, 9, 20]
 
 
-@pytest.mark.parametrize(("room", "is_definite"), [(2e-7, True), (-1e-9, False)])
+@pytest.mark.parametrize(("room", "is_definite"), [(2e-7, True), (-2e-10, False)])
 def test_splitting_lowers_its_floor_to_what_the_rules_leave(room, is_definite, splitting_alone):
     """The first leaves a margin below the usual floor. The second falls short of any, but only by a rounding error."""
     C = uniform(12)
@@ -173,8 +173,55 @@ def test_splitting_lowers_its_floor_to_what_the_rules_leave(room, is_definite, s
     assert ("The rules force it" in " ".join(result.notes)) != is_definite
 
 
-def test_where_no_method_fits_the_error_blames_the_tight_rules_and_not_eps(splitting_alone):
-    C, options, _ = tight("tenors", 16)
+def test_where_no_method_fits_the_error_blames_the_tight_rules_and_not_eps(splitting_alone, monkeypatch):
+    monkeypatch.setattr("sdls_core.correlation.repairs.splitting.method.MOST_TIGHT_PLACES", 0)
+    C, options, _ = tight("scattered_locks", 16)
     with pytest.raises(ConvergenceError, match="relax the tightest") as caught:
         calibrate(C, **options)
     assert "eps" not in str(caught.value)
+
+
+def test_splitting_goes_below_its_face_when_two_places_leave_no_room_but_for_rounding(splitting_alone):
+    C = uniform(14)
+    fixed = cycle(C, [0, 1, 2, 3], room=3e-8) | cycle(C, [6, 7, 8, 9], room=-4e-10)
+    result = calibrate(C, fixed=fixed)
+    assert_rules(result.matrix, C, fixed, min_eigenvalue=-2e-9)
+    assert "The rules force it" in result.notes[0]
+
+
+def test_a_locked_block_that_is_invalid_by_a_rounding_error_is_no_conflict():
+    C, fixed = uniform(6), block(6, 3)
+    C[:3, :3] = [[1, 0.9, 0.9], [0.9, 1, 0.62 - 1e-11], [0.9, 0.62 - 1e-11, 1]]
+    assert_rules(calibrate(C, fixed=fixed).matrix, C, fixed, min_eigenvalue=-1e-9)
+
+
+def test_a_bound_that_a_face_pins_sends_the_search_to_the_whole_cone():
+    """With 0–1 at 1, the cells 0–2 and 1–2 are equal, so the two bounds leave them one value."""
+    rules = [Rule("set", 0, 1, 1), Rule("min", 0, 2, 0.5), Rule("max", 1, 2, 0.5)]
+    result = calibrate(uniform(5), rules=rules)
+    assert result.matrix[:2, 2] == pytest.approx(0.5, abs=1e-4) and "The rules force it" in result.notes[0]
+
+
+def test_a_search_that_rounding_error_ends_early_gives_a_valid_matrix_and_says_so(monkeypatch):
+    monkeypatch.setattr("sdls_core.correlation.repairs.interior.newton._by_cholesky", lambda *_: None)
+    C, options, _ = tight("crisis", 9)
+    by_qr = calibrate(C, **options)
+    monkeypatch.setattr("sdls_core.correlation.repairs.interior.newton.MOST_FOR_QR", 0)
+    stalled = calibrate(uniform(6), upper=0.3)
+    assert by_qr.optimality_gap < 1e-5 and by_qr.notes == []
+    assert_promise(stalled.matrix)
+    assert "before it was proved best" in stalled.notes[0] and "not the nearest" in stalled.summary
+
+
+def test_the_search_for_room_can_be_stopped():
+    C, options, _ = tight("tenors", 9)
+    with pytest.raises(ConvergenceError, match="Stopped"):
+        calibrate(C, **options, callback=lambda it: it.k == 1)
+
+
+def test_a_conflict_among_many_variables_is_proved_by_splitting_and_has_a_way_out():
+    rules = [Rule("max", "*", value=-0.03), Rule("min", 0, 1, -0.5)]
+    with pytest.raises(InfeasibleError) as caught:
+        calibrate(uniform(40), rules=rules)
+    assert caught.value.rules == [0]
+    assert caught.value.ways_out[0].rules[0].value == -0.025  # the limit is −1/39

@@ -59,11 +59,13 @@ def _most_pressed(task: Task, multiplier: Array) -> tuple[Array, Array]:
     return rows[order], columns[order]
 
 
-def _least_bound(order: int, cells: tuple[Array, Array], limits: Array, signs: Array, least: float) -> Array | None:
+def _least_bound(
+    order: int, cells: tuple[Array, Array], limits: Array, signs: Array, least: float, exact: bool
+) -> Array | None:
     """The S with the least bound, and the highest rank among those: the end of a barrier method's central path.
 
     The unknowns s are the diagonal, then the cells. `signs` is 0 for a lock. None if no bound is within `TIGHT` of
-    `least`.
+    `least`. Unless `exact`, the path is left at about twice the least margin, where S shows every tight direction.
     """
     i, j = (np.concatenate([np.arange(order), index]) for index in cells)
     is_diagonal = (i == j).astype(float)
@@ -95,6 +97,8 @@ def _least_bound(order: int, cells: tuple[Array, Array], limits: Array, signs: A
         room, duality_gap = costs @ s - least, barrier * (order + np.count_nonzero(signs))
         if room - duality_gap > TIGHT:
             return None
+        if not exact and duality_gap < room / 2:
+            break
         barrier /= BARRIER_FALL
     return matrix(s)
 
@@ -119,13 +123,22 @@ def _tightest_part(task: Task, multiplier: Array, found: Exposing) -> Exposing:
     return min([found, *filter(None, apart)], key=lambda each: each.bound)
 
 
-def _exposing_among(task: Task, multiplier: Array, rows: Array, columns: Array) -> Exposing | None:
+def joint_exposing(task: Task, multiplier: Array, variables: Array, most_cells: int) -> Exposing | None:
+    """For all the limits among these variables that a stalled solve pushes against, if they leave little room."""
+    rows, columns = _most_pressed(task, multiplier)
+    inside = np.isin(rows, variables) & np.isin(columns, variables)
+    if not 0 < np.count_nonzero(inside) <= most_cells:
+        return None
+    return _exposing_among(task, multiplier, rows[inside], columns[inside], exact=False)
+
+
+def _exposing_among(task: Task, multiplier: Array, rows: Array, columns: Array, exact: bool = True) -> Exposing | None:
     upward = multiplier[rows, columns] > 0
     limits = np.where(upward, task.box[1][rows, columns], task.box[0][rows, columns])
     signs = np.where(task.locked[rows, columns], 0, np.where(upward, 1, -1))
     variables, places = np.unique([rows, columns], return_inverse=True)
     i, j = places.reshape(2, -1)
-    S = _least_bound(len(variables), (i, j), limits, signs, task.least)
+    S = _least_bound(len(variables), (i, j), limits, signs, task.least, exact)
     if S is None or (signs * S[i, j] < 0).any():
         return None
 

@@ -52,8 +52,11 @@ class LeastChange(CentralPath):
         reached = cost(self.task, self.point.state.X)
         return (reached - self.bound) / max(reached, self.tolerance * self.typical)
 
-    def is_polished(self) -> bool:
+    def is_proved(self) -> bool:
         return self.proved_gap() <= self.eps
+
+    def is_polished(self) -> bool:
+        return self.is_proved()
 
     def first(self, v: Array) -> Array:
         return np.append(v[:-1], 0.0)
@@ -106,7 +109,7 @@ class LeastTotal(LeastChange):
 
     def is_polished(self) -> bool:
         """Cells that need not move must come so close that the floor can spare the rest of the way."""
-        return self.point.residual <= self.floor.allowance / 2 and super().is_polished()
+        return self.point.residual <= self.floor.allowance / 2 and self.is_proved()
 
 
 class LeastLargest(LeastChange):
@@ -130,7 +133,7 @@ class LeastLargest(LeastChange):
     def value(self, state: State) -> float:
         return self.cost(state.v)
 
-    def is_polished(self) -> bool:
+    def is_proved(self) -> bool:
         return cost(self.task, self.point.state.X) - self.bound <= 2 * self.tolerance
 
     def residual(self, state: State, gradient: Array) -> float:

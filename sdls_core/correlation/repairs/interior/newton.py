@@ -1,6 +1,7 @@
 """Newton's equations H·step = rhs, for steps that stay on the face: A·step = 0."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -61,5 +62,5 @@ def _by_qr(diagonal: Array, cone: Semidefinite, others: Sequence[Term], A: Array
     for term in others:
         term.add_curvature(rest)
     np.fill_diagonal(rest, rest.diagonal() * (1 + SUM_ROUNDING) + 1 / CORNER)
-    upper = np.linalg.qr(np.vstack([cone.curvature_root(), np.linalg.cholesky(rest).T]), mode="r")
+    upper: Any = np.linalg.qr(np.vstack([cone.curvature_root(), np.linalg.cholesky(rest).T]), mode="r")
     return upper, np.linalg.solve(upper.T, A.T) if len(A) else A.T

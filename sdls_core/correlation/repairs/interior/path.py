@@ -20,6 +20,7 @@ from .unknowns import Unknowns
 # A step goes this share of the way to the boundary: the first after a short step, the second after a full one.
 CAUTIOUS, BOLD = 0.9, 0.99
 SHORTEST_STEP = 1e-4
+LEAST_GAP = 1e-15  # as a share of the first
 MOST_AHEAD = 100  # the gap waits for a dual residual that is this many times as large, or later steps would be short
 MOST_POLISHING = 10  # iterations beyond the tolerance
 
@@ -77,7 +78,7 @@ class CentralPath(Search):
 
     def __init__(self, objective: Objective, start: State) -> None:
         self.objective, self.unknowns, self.factorisations = objective, start.unknowns, 0
-        self.polishing_left = MOST_POLISHING
+        self.polishing_left, self.least_gap = MOST_POLISHING, LEAST_GAP * start.gap
         self.degree = sum(term.pair.degree for term in start.terms)
         self.reach(self._point(start))
 
@@ -94,6 +95,10 @@ class CentralPath(Search):
         is_solved = self.point.residual <= self.tolerance and (self.polishing_left <= 0 or self.is_polished())
         return Status.SOLVED if is_solved else None
 
+    def is_proved(self) -> bool:
+        """Whether the multipliers show that the point is as good as was asked."""
+        return False
+
     def is_polished(self) -> bool:
         """Whether a point that is within the tolerance has all else that is wanted of it."""
         return True
@@ -106,13 +111,18 @@ class CentralPath(Search):
         try:
             with np.errstate(invalid="raise", divide="raise", over="raise"):
                 state = self._next(self.point.state)
-        except (np.linalg.LinAlgError, FloatingPointError):  # rounding error is the limit
+        except (np.linalg.LinAlgError, FloatingPointError):
             state = None
-        if self.point.residual <= self.tolerance:
-            self.polishing_left = 0 if state is None else self.polishing_left - 1
-        if state is not None:
-            self.reach(self._point(state))
-        return state is not None or self.verdict() is not None
+        is_within = self.point.residual <= self.tolerance
+        if state is None or (state.gap < self.least_gap and self.is_proved()):
+            # Rounding error is the limit. Where many answers are equally good, the steps stay long to the end.
+            self.polishing_left = 0
+            if self.is_proved():
+                self.tolerance = max(self.tolerance, self.point.residual)
+            return self.verdict() is not None
+        self.polishing_left -= is_within
+        self.reach(self._point(state))
+        return True
 
     def _next(self, state: State) -> State | None:
         terms, self.factorisations = state.terms, self.factorisations + 1

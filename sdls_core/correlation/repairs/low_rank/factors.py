@@ -29,4 +29,4 @@ class FactorModel(Fitted):
         return False  # short of an exact fit, no proof is known
 
     def claim(self) -> Case:
-        return self.case(forced=self.task.least == 1)
+        return Case.FORCED if self.task.least == 1 else self.case()

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....arrays import Array
-from ..degeneracy.exposing import TIGHT, Exposing
+from ..degeneracy.exposing import TIGHT, Exposing, joint_exposing
 from ..degeneracy.faces import locked_cliques
 from ..degeneracy.floor import Floor
 from ..linalg.spectrum import exceeds, rounding_level
@@ -65,6 +65,22 @@ def tight_in(exposing: Exposing, floor: Floor) -> Tight:
     V[variables] = np.linalg.qr(exposing.U[variables], mode="complete")[0]  # the tight directions, then all the others
     E = np.pad(np.minimum(E, 1), (0, len(variables) - len(E)), constant_values=1)
     return Tight(V, E, variables, _restated(exposing, V * E, aim))
+
+
+def joined(places: list[Tight], task: Task, multiplier: Array, floor: Floor) -> list[Tight] | None:
+    """The places, with those that share variables made one: together they are tight in further directions."""
+    n = len(task)
+    uses = sum((np.bincount(place.variables, minlength=n) for place in places), np.zeros(n))
+    if uses.max() < 2:
+        return None
+    apart = [place for place in places if uses[place.variables].max() == 1]
+    members = (uses > 0) | (task.locked[:, uses > 0].sum(axis=1) > 1)  # with any that locks tie to them
+    for place in apart:
+        members[place.variables] = False
+    exposing = joint_exposing(task, multiplier[:n, :n], np.flatnonzero(members), MOST_RESTATED - members.sum())
+    if exposing is None or exposing.above(floor.matrix(n)) <= TIGHTER:
+        return None
+    return [*apart, tight_in(exposing, floor)]
 
 
 def _restated(exposing: Exposing, L: Array, aim: Array) -> Polyhedron:

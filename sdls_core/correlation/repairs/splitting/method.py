@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....arrays import Array
-from ....solver import Loop, Status
+from ....solver import Info, Loop, Status
 from ..degeneracy.exposing import Exposing, find_exposing
 from ..degeneracy.faces import Face, without
 from ..degeneracy.floor import JUST_BELOW, Floor, Height, floor_for
@@ -13,7 +13,7 @@ from ..method import Method, Run, snapped
 from ..proof import Multiplier, margin_bound
 from ..route import Case
 from ..task import TOUCHING, RepairKind, SplittingStart, Start, Task
-from .auxiliary import Tight, tight_in, tight_in_blocks
+from .auxiliary import Tight, joined, tight_in, tight_in_blocks
 from .douglas_rachford import DouglasRachford
 from .problem import CellProblem
 from .prox import ProxMaker, Squares, Total
@@ -31,7 +31,7 @@ class Splitting(Method):
     def __init__(self, task: Task, face: Face | None, loop: Loop, effort: float) -> None:
         """`effort` is the share that it uses of its full patience and of its most tight places."""
         super().__init__(task, face, loop)
-        self.patience = max(round(effort * MOST_PATIENCE), LITTLE_PATIENCE + 1)
+        self.patience = max(round(effort * MOST_PATIENCE), LITTLE_PATIENCE)
         self.most_places = round(effort * MOST_TIGHT_PLACES)
         self.tight: list[Tight] = []  # at the present floor
         self.obstacle: Exposing | None = None  # of a place that leaves no room above that floor
@@ -65,36 +65,45 @@ class Splitting(Method):
         return run if run.X is None else run._replace(X=snapped(run.X, [self.task.C], self.task, floor))
 
     def split(self, prox: ProxMaker, floor: Floor, eps: float, start: SplittingStart | None) -> Run:
-        """Whenever it stalls, the place that holds it up gets auxiliary variables. If there is none, it goes on."""
-        patience = LITTLE_PATIENCE
-        while True:
+        """Whenever it stalls, the place that holds it up gets auxiliary variables.
+
+        If there is no such place, it goes on with more patience. If that fails too, places that overlap are joined.
+        """
+
+        def attempt(start: SplittingStart | None, patience: int) -> tuple[DouglasRachford, Info]:
             search = DouglasRachford(CellProblem(self.task, floor, self.tight), prox, eps, start, patience)
-            info, start = self.loop.run(search), search.start()
-            if info.status is not Status.STALLED or patience == self.patience:
-                break
-            place = self._tight_place(start.multiplier, floor) if len(self.tight) < self.most_places else None
-            if place is None:
-                patience = self.patience
-            elif place.above(floor.matrix(len(self.task))) > MOST_UNUSED:
-                self.tight.append(tight_in(place, floor))
-            else:
-                self.obstacle = place
-                break
+            return search, self.loop.run(search)
+
+        search, info = attempt(start, LITTLE_PATIENCE)
+        while info.status is Status.STALLED and self._add_place(search.start().multiplier, floor):
+            search, info = attempt(search.start(), LITTLE_PATIENCE)
+        if info.status is Status.STALLED and self.obstacle is None:
+            search, info = attempt(search.start(), self.patience)
+            is_stalled = info.status is Status.STALLED
+            if is_stalled and (fewer := joined(self.tight, self.task, search.start().multiplier, floor)):
+                self.tight = fewer
+                search, info = attempt(None, self.patience)
         X = search.answer()
         is_valid = info.status is Status.SOLVED or replace(floor, allowance=0.0).cleared_by(X)
-        return Run(X if is_valid else None, info, Multiplier(search.multiplier(), floor.exposing), start)
+        return Run(X if is_valid else None, info, Multiplier(search.multiplier(), floor.exposing), search.start())
 
-    def _tight_place(self, multiplier: Array, floor: Floor) -> Exposing | None:
-        """Where else the rules leave little room."""
-        if self.task.limits is None:
-            return None
+    def _add_place(self, multiplier: Array, floor: Floor) -> bool:
+        """Look where else the rules leave little room. A place that leaves none becomes the `obstacle` instead."""
+        if self.task.limits is None or len(self.tight) >= self.most_places:
+            return False
         n = len(self.task)
         multiplier, places = multiplier[:n, :n].copy(), [place.variables for place in self.tight]
         if floor.basis is not None:  # the variables that its null vectors tie together
             places.append(np.flatnonzero(np.square(floor.basis).sum(axis=1) < 1 - LEAST_PART))
         for variables in places:
             multiplier[np.ix_(variables, variables)] = 0
-        return find_exposing(self.task, multiplier)
+        if (found := find_exposing(self.task, multiplier)) is None:
+            return False
+        if found.above(floor.matrix(n)) <= MOST_UNUSED:
+            self.obstacle = found
+            return False
+        self.tight.append(tight_in(found, floor))
+        return True
 
     def _is_new(self, exposing: Exposing) -> bool:
         return self.face is None or without(self.face.basis, exposing.U).shape[1] < self.face.basis.shape[1]
