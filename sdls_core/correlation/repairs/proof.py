@@ -72,7 +72,8 @@ def _box(task: Task) -> tuple[Array, Array]:
 
 def _room(S: Array, X: Array, floor: Array | float) -> float:
     """⟨S, X − floor⟩, where a number stands for that multiple of the identity."""
-    return float(np.vdot(S, X) - (np.vdot(S, floor) if isinstance(floor, np.ndarray) else floor * np.trace(S)))
+    at_floor = np.vdot(S, floor) if isinstance(floor, np.ndarray) else floor * np.trace(S)
+    return float(np.vdot(S, X)) - float(at_floor)
 
 
 def margin_bound_from(task: Task, S: Array) -> float:
