@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from .files import write_setup as write_setup
     from .notebook import LivePlot as LivePlot
     from .notebook import explore as explore
+    from .report import write_report as write_report
     from .solver import Pars as Pars
     from .solver import Status as Status
     from .solver import sdls as sdls
@@ -52,6 +53,7 @@ _EXPORTS = {
         "write_results",
         "write_setup",
     ),
+    "report": ("write_report",),
     "notebook": ("LivePlot", "explore"),
     "errors": ("ConvergenceError", "ConvergenceWarning", "InfeasibleError", "InputError"),
 }

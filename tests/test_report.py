@@ -11,7 +11,7 @@ from sdls_core.report import report
 def test_the_report_draws_offline_and_keeps_labels_as_text(browser, tmp_path):
     names = ["</script><b>x</b>", "$y$", "z"]
     frame, options = pd.DataFrame(PAPER, names, names), {"decimals": 3}
-    (tmp_path / "r.html").write_text(report(frame, calibrate(frame, **options), options), encoding="utf-8")
+    (tmp_path / "r.html").write_text(report(calibrate(frame, **options)), encoding="utf-8")
     page, requests = browser.new_page(), []
     page.on("request", lambda request: requests.append(request.url))
     page.goto((tmp_path / "r.html").as_uri())
@@ -26,7 +26,7 @@ def test_the_report_says_which_repair_was_used(options):
     names = ["<b>x</b>", "y", "z"]
     frame = pd.DataFrame(PAPER, names, names)
     result = calibrate(frame, **options)
-    text = report(frame, result, options).partition("<h1>Calibration report</h1>")[2]
+    text = report(result).partition("<h1>Calibration report</h1>")[2]
     assert escape(result.method_in_words) in text
     assert "nearest valid matrix," not in text and "<b>x</b>" not in text
     assert ("The loadings" in text) == (result.loadings is not None)

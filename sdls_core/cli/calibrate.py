@@ -5,23 +5,23 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from ..correlation import calibrate
+from ..correlation import Questions
 from ..errors import InputError
 from ..files import (
     OwnWorkbook,
     is_workbook,
     opened,
-    replacing,
     require_loadings_format,
     require_writable_format,
     write_cholesky,
     write_loadings,
     write_result,
 )
+from .answers import cautions, examined_in_view, findings, write_report
 from .batch import calibrate_units, file_units, is_folder
 from .paths import expanded, require_apart
 from .request import Case, Request, in_memory, source_of
-from .terminal import DONE, say, solver_progress
+from .terminal import DONE, INTERRUPTED, say, solver_progress
 
 
 def run_calibrate(arguments: Namespace) -> int:
@@ -42,14 +42,16 @@ def run_calibrate(arguments: Namespace) -> int:
         elif arguments.keep_workbook or (_is_same(units[0].path, arguments.output) and is_workbook(file)):
             own = OwnWorkbook(file, request.reading)  # writing over the input must not cost it its other sheets
     # The input is closed by now: Windows cannot replace a file that is open.
-    return calibrate_units(arguments, request, units) if is_batch else _calibrate_one(arguments, cases[0], own)
+    if is_batch:
+        return calibrate_units(arguments, request, units)
+    return _calibrate_one(arguments, cases[0], own, request.questions)
 
 
 def _is_same(path: str, other: str | None) -> bool:
     return other is not None and os.path.isfile(path) and os.path.isfile(other) and os.path.samefile(path, other)
 
 
-def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) -> int:
+def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None, questions: Questions) -> int:
     if case.error:
         raise case.error
     warnings = case.warnings
@@ -70,12 +72,12 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) ->
     case.require_known_diagonal()
 
     with solver_progress() as callback:
-        result = calibrate(case.frame, **case.options, callback=callback)
+        result = case.solve(callback)
     copy = own.with_matrices(result, arguments.replace_formulas) if own else None
     say(*(copy.notes if copy else ()))
+    result, was_interrupted = examined_in_view(result, questions)
     if arguments.report:
-        with replacing(arguments.report) as file:
-            case.write_report(result, file)
+        write_report(result, arguments.report)
     if arguments.cholesky:
         write_cholesky(result, arguments.cholesky)
     if arguments.loadings:
@@ -86,6 +88,7 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None) ->
         write_result(result, target, original=case.frame)
     say(*(note for note in result.messages if note not in warnings), result.summary)
     say(f"Distance from the {'stressed matrix' if result.stressed_pairs else 'input'}: {result.distance:.10g}")
-    if result.risk:
-        say(result.risk.summary, *result.risk.notes)
-    return DONE
+    if result.assessment:
+        say(result.assessment.summary)
+    say(*findings(result), *cautions(result, has_factor=bool(arguments.cholesky)))
+    return INTERRUPTED if was_interrupted else DONE

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..correlation import diagnose, failure_status
+from ..correlation import check_scale, diagnose, failure_status
 from ..files import require_table_format, write_table
-from ..messages import Message
+from ..messages import Kind, Message
 from .batch import Unit, case_name, finished_units, units_of
 from .paths import expanded, require_apart
 from .request import Case, Request, source_of
@@ -41,6 +41,10 @@ def _check(case: Case, unit_diagonal: bool) -> tuple[Facts, list[Message]]:
     frame, warnings = case.frame, case.warnings  # before the diagonal, which may be the evidence, is set aside
     if unit_diagonal:
         frame = frame.mask(np.eye(len(frame), dtype=bool), 1.0)
+    notes = list(case.notes)
+    if (scale := check_scale(case.options.get("scale"), covariance=False)).is_rank:
+        frame = pd.DataFrame(scale.to_copula(frame.to_numpy()), frame.index, frame.columns)
+        notes.append(Message(Kind.FINDING, f"What follows concerns the copula's parameters, {scale.formula}."))
     found = diagnose(frame, covariance=bool(case.options.get("covariance")))
     findings = list(map(worded, found.messages))
     facts = {
@@ -52,7 +56,7 @@ def _check(case: Case, unit_diagonal: bool) -> tuple[Facts, list[Message]]:
         "min_eigenvalue": None if math.isnan(found.min_eigenvalue) else found.min_eigenvalue,
         "variables": len(frame),
     }
-    return facts, [*(warning for warning in warnings if warning not in found.messages), *case.notes]
+    return facts, [*(warning for warning in warnings if warning not in found.messages), *notes]
 
 
 def _check_unit(request: Request, unit_diagonal: bool, unit: Unit) -> list[tuple[Facts, list[Message], int]]:

@@ -16,6 +16,8 @@ def as_flag(setting: Option) -> str | None:
     """The command's spelling of an option in a message, such as: --triangle lower or upper."""
     if setting == Option("covariance", (False,)):
         return "--correlation"
+    if setting == Option("counts", (True,)):
+        return "--counts"
     flag = OTHER_SPELLINGS.get(setting.name, "--" + setting.name.replace("_", "-"))
     if flag is None or setting.name in SWITCHES or not setting.values:
         return flag
@@ -28,6 +30,9 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     kind = command.add_mutually_exclusive_group()
     kind.add_argument("--covariance", action="store_true", help="the diagonal holds variances: keep them")
     kind.add_argument("--correlation", action="store_true", help="the diagonal should be 1, whatever it holds")
+    command.add_argument(
+        "--scale", choices=["pearson", "spearman", "kendall"], help="rank correlations are judged as a copula's"
+    )
     group = command.add_argument_group("reading (each overrides an assumption)")
     which = group.add_mutually_exclusive_group()
     which.add_argument("--table", help="which of several matrices, by its title, date or sheet")
@@ -44,9 +49,38 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     group.add_argument("--encoding", help="such as cp1251")
 
 
+def _floor(text: str) -> float | str:
+    """A word is passed on, for the library to accept or refuse."""
+    try:
+        return float(text)
+    except ValueError:
+        return text.casefold()
+
+
+def _add_questions(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("how much could it be? (with unknown cells, the risk's range comes unasked)")
+    group.add_argument("--within", metavar="X", type=float, help="give the range with every cell this much in doubt")
+    group.add_argument(
+        "--cell-range", metavar=("ROW", "COLUMN"), nargs=2, action="append", help="give the range of this cell"
+    )
+    group.add_argument("--rule-effects", action="store_true", help="give the distance and the risk without each rule")
+
+
 def _add_limits(command: argparse.ArgumentParser) -> None:
     command.add_argument("--decimals", type=int, help="round the answer, and keep it valid as rounded")
-    command.add_argument("--min-eigenvalue", type=float, help="default about 1e-8; 0 for the pure projection")
+    command.add_argument(
+        "--min-eigenvalue",
+        type=_floor,
+        help="default about 1e-8; 0 for the pure projection; noise for a matrix that will be inverted",
+    )
+    command.add_argument("--standard-errors", metavar="FILE", help="of each cell: well-known cells then move least")
+    command.add_argument(
+        "--counts",
+        metavar="FILE",
+        nargs="?",
+        const=True,
+        help="the same, from the observations behind each cell; without FILE, those in the input",
+    )
     command.add_argument("--weights", metavar="FILE", help="one weight a variable or a cell")
     command.add_argument("--fixed", metavar="FILE", help="1 or TRUE for each cell that may not move")
     command.add_argument("--lower", metavar="FILE", help="lower bounds, or one number for all cells")
@@ -119,6 +153,7 @@ def parser() -> argparse.ArgumentParser:
         help="keep least the summed squares (default), the total change (moves few cells) or the largest change",
     )
     _add_rules(calibrate)
+    _add_questions(calibrate)
     _add_many(calibrate).add_argument("--skip-done", action="store_true", help="go on with a batch that was cut short")
     _add_pars(calibrate)
 
@@ -142,14 +177,4 @@ def parser() -> argparse.ArgumentParser:
 
     lessons = commands.add_parser("lessons", help="write the lessons as static web pages", allow_abbrev=False)
     lessons.add_argument("-o", "--output", metavar="FOLDER", required=True, help="open index.html there, or publish it")
-
-    notebooks = commands.add_parser(
-        "notebooks", help="write the Jupyter notebooks and the homework", allow_abbrev=False
-    )
-    notebooks.add_argument(
-        "-o", "--output", metavar="FOLDER", required=True, help="an edited notebook is never replaced"
-    )
-    notebooks.add_argument(
-        "--solutions", action="store_true", help="also write the homework's solutions, for the lecturer"
-    )
     return sdls

@@ -14,10 +14,15 @@ import pandas as pd
 from ..correlation import (
     DIMENSIONS,
     KIND_OPTIONS,
+    PRECISION,
     Calibration,
+    Questions,
     Setup,
+    calibrate,
     check_kind,
+    check_scale,
     check_settings,
+    check_within,
     label_key,
     suspicion,
 )
@@ -40,7 +45,7 @@ from ..files import (
     sheet_names,
 )
 from ..messages import Kind, Message, Option, Phrase
-from ..solver import as_pars
+from ..solver import Callback, as_pars
 from ..words import quote
 
 PARS = ("eps", "reg", "maxit", "method")
@@ -75,16 +80,16 @@ class Case:
     options: dict[str, Any] = field(default_factory=dict)  # for `calibrate`
     notes: list[Message] = field(default_factory=list)  # on how it was read
     error: Exception | None = None
+    chosen: str | None = None  # the scenario, if --scenario named it
 
     @property
     def warnings(self) -> list[Message]:
         doubt = suspicion(self.frame.to_numpy(), self.frame.columns, self.options.get("covariance"))
         return [doubt.message] if doubt else []
 
-    def write_report(self, result: Calibration, file: IO[bytes]) -> None:
-        from ..report import report  # Plotly is slow to import
-
-        file.write(report(self.frame, result, self.options).encode())
+    def solve(self, callback: Callback | None = None) -> Calibration:
+        result = calibrate(self.frame, **self.options, callback=callback)
+        return replace(result, scenario=self.chosen or self.scenario or None)
 
     def require_known_diagonal(self) -> None:
         if "covariance" not in self.options and (doubt := diagonal_doubt(self.frame.to_numpy(), self.frame.columns)):
@@ -114,12 +119,19 @@ class Request:
         self.all_tables: bool = arguments.all_tables
         self.is_check = arguments.command == "check"
         self.scenario = given(arguments, "scenario").get("scenario")
-        self.settings, self.pars = given(arguments, "decimals", "min_eigenvalue"), given(arguments, *PARS)
+        self.settings, self.pars = given(arguments, "decimals", "min_eigenvalue", "scale"), given(arguments, *PARS)
         check_settings(self.settings.get("min_eigenvalue"), self.settings.get("decimals"), None)
         as_pars(self.pars)  # only to check them, once and not for every file
         if is_stated:
             self.settings["covariance"] = arguments.covariance
+        check_scale(self.settings.get("scale"), arguments.covariance)
         self.masks = {name: _number_or_file(name, text) for name, text in given(arguments, *DIMENSIONS).items()}
+        within = given(arguments, "within").get("within")
+        self.questions = Questions(
+            within=None if within is None else check_within(within),
+            cells=tuple(map(tuple, given(arguments, "cell_range").get("cell_range", ()))),
+            rule_effects=bool(given(arguments, "rule_effects").get("rule_effects")),
+        )
         self.notes: list[Message] = []
         self.repair = given(arguments, *KIND_OPTIONS)
         if "shrink_to" in self.repair:
@@ -173,13 +185,14 @@ class Request:
         except InputError as error:
             return [replace(table, error=error)]
         if self.scenario is not None or self.is_check or not setup.scenarios:
-            return [replace(table, options=setup.arguments(self.scenario))]
+            return [replace(table, options=setup.arguments(self.scenario), chosen=self.scenario)]
         cases = [replace(table, scenario=name, options=setup.arguments(name)) for name in setup.names]
         return [cases[0], *(replace(case, notes=[]) for case in cases[1:])]  # how it was read is said once
 
     def _setup(self, table: Case, saved: Setup, lists: dict[str, Any]) -> Setup:
         """What is saved, with the flags laid over it."""
-        replaced = KIND_OPTIONS if self.replaces_repair else ()
+        replaced: tuple[str, ...] = KIND_OPTIONS if self.replaces_repair else ()
+        replaced += tuple(PRECISION) if self.masks.keys() & PRECISION else ()
         options = {name: value for name, value in saved.options.items() if name not in replaced}
         options |= self.settings | self.repair | lists.get("exposures", {})
         options |= {name: _mask(name, mask, table) for name, mask in self.masks.items()}
@@ -203,7 +216,9 @@ def _context(name: str) -> Phrase:
     return "In the file for ", Option(name), ": "
 
 
-def _number_or_file(name: str, argument: str) -> float | io.BytesIO:
+def _number_or_file(name: str, argument: str | bool) -> float | io.BytesIO:
+    if isinstance(argument, bool):
+        return argument
     if 0 in DIMENSIONS[name]:
         with suppress(ValueError):
             return float(argument)
@@ -227,7 +242,7 @@ def _target(argument: str, notes: list[Message]) -> str | float | pd.DataFrame:
 
 
 def _mask(name: str, mask: float | io.BytesIO, table: Case) -> Any:
-    if isinstance(mask, float):
+    if not isinstance(mask, io.BytesIO):
         return mask
     notes: list[Message] = []
     with located(_context(name)):

@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -70,7 +70,7 @@ def write_out(text: str) -> None:
 
 
 @contextmanager
-def solver_progress() -> Iterator["Callback"]:
+def progress_line() -> Iterator[Callable[[str], Any]]:
     """One line that rewrites itself, on a terminal only."""
     from tqdm import tqdm
 
@@ -78,8 +78,14 @@ def solver_progress() -> Iterator["Callback"]:
     with tqdm(
         desc="starting", bar_format="{desc} [{elapsed}]", disable=None, leave=False, ncols=columns, nrows=lines
     ) as line:
+        yield line.set_description_str
+
+
+@contextmanager
+def solver_progress() -> Iterator["Callback"]:
+    with progress_line() as write:
 
         def show(it: "Iteration") -> None:
-            line.set_description_str(f"iteration {it.k}: residual {it.residual:.1e}")
+            write(f"iteration {it.k}: residual {it.residual:.1e}")
 
         yield show

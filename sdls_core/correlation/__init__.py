@@ -4,6 +4,7 @@ from .calibrate import DEFAULT_PARS, calibrate
 from .compare import candidates, compare, comparison_table, comparisons, distance_by_rank
 from .diagnose import Diagnosis, diagnose
 from .goal import KIND_OPTIONS, check_kind
+from .inversion import conditioning, inversion_caution
 from .labels import is_positional, label_key, positions, require_unique
 from .likeness import Suspicion, could_be_covariances, diagonal_doubt, suspicion, uninformative
 from .many import Outcome, as_summary, calibrate_many, failure_status, failure_text, summary_row, summary_table
@@ -18,12 +19,14 @@ from .matrix import (
     symmetric,
 )
 from .meaning import Basis, Meaning, attach_meaning, in_fractions, meaning_of
-from .options import DIMENSIONS, NOISE, PORTFOLIO, aligned, check_limits, check_settings, labelled
+from .options import DIMENSIONS, NOISE, PORTFOLIO, PRECISION, aligned, check_limits, check_settings, labelled
 from .ordering import cluster_order
 from .precision import chosen_precision, takes_own_counts
-from .ranges import cell_range
+from .progress import Progress
+from .questions import Questions, examined
+from .ranges import cell_range, check_within
 from .repairs import RepairKind
-from .result import Calibration, MarkedCells, changes, conditioning, marked_cells, result_eigenvalues
+from .result import Calibration, MarkedCells, changes, marked_cells, result_eigenvalues
 from .risk import Risk, by_label
 from .rounding.grid import MOST_DECIMALS
 from .rules import EVERYTHING, VERBS, Membership, Names, Rule, as_groups, as_rules, check_rule, memberships, name_text
@@ -41,6 +44,7 @@ __all__ = [
     "MOST_DECIMALS",
     "NOISE",
     "PORTFOLIO",
+    "PRECISION",
     "VERBS",
     "Basis",
     "Calibration",
@@ -50,6 +54,8 @@ __all__ = [
     "Membership",
     "Names",
     "Outcome",
+    "Progress",
+    "Questions",
     "RepairKind",
     "Risk",
     "Rule",
@@ -74,6 +80,7 @@ __all__ = [
     "check_rule",
     "check_scale",
     "check_settings",
+    "check_within",
     "chosen_precision",
     "cluster_order",
     "compare",
@@ -86,9 +93,11 @@ __all__ = [
     "diagnose",
     "diagonal_doubt",
     "distance_by_rank",
+    "examined",
     "failure_status",
     "failure_text",
     "in_fractions",
+    "inversion_caution",
     "is_positional",
     "label_key",
     "labelled",

@@ -33,7 +33,7 @@ def answer(statement: Statement, loop: Loop, advise: bool = True) -> Answer:
 
 
 def _verified(statement: Statement, loop: Loop, advise: bool) -> Answer:
-    request, units, task = statement
+    request, units, task, *_ = statement
     found, decimals = repair(task, loop), request.decimals
     matrix, case, info, notes = units.restore(found.X), found.case, loop.info, list(found.notes)
     ending = None if found.solver is None else found.solver.warm_start
@@ -68,7 +68,7 @@ def _evidence(task: Task, X: Array, multiplier: Multiplier | None) -> Evidence |
 
 
 def _stopped(statement: Statement, stop: Stopped) -> Answer:
-    request, units, task = statement
+    request, units, task, *_ = statement
     if stop.X is None or request.decimals is not None:
         raise ConvergenceError("Stopped before a valid matrix was reached.", stop.info, cure="Run it again.") from None
     matrix = units.restore(stop.X)

@@ -1,6 +1,6 @@
 """`calibrate`: the nearest valid correlation matrix, checked before it is returned."""
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,8 @@ from ..solver import Callback, Loop, Pars, as_pars
 from .answer import Answer, answer
 from .conflicts import explain_conflict
 from .notes import cell_notes, pars_notes
-from .repairs import Conflict, RepairKind, Task
+from .precision import measure_notes, surprise_notes
+from .repairs import Conflict, NewtonPath, RepairKind, Task
 from .request import Request, Statement, check_request, state
 from .result import Calibration
 from .rules import EmptyCell, rule_report
@@ -28,7 +29,7 @@ def calibrate(
     fixed: Any = None,
     lower: Any = None,
     upper: Any = None,
-    min_eigenvalue: float | None = None,
+    min_eigenvalue: float | Literal["noise"] | None = None,
     decimals: int | None = None,
     covariance: bool = False,
     pars: Any = None,
@@ -42,6 +43,9 @@ def calibrate(
     rank: int | None = None,
     factors: int | None = None,
     start: Any = None,
+    scale: str | None = None,
+    standard_errors: Any = None,
+    counts: Any = None,
 ) -> Calibration:
     """The valid correlation matrix nearest to C, an array or DataFrame in which NaN marks an unknown cell.
 
@@ -54,6 +58,7 @@ def calibrate(
     fixed: a Boolean matrix of cells that may not move.
     lower, upper: bounds off the diagonal in C's units, as numbers or matrices with NaN for none.
     min_eigenvalue: a floor on the correlation scale. By default about 1e-8; 0 asks for the pure projection.
+        "noise" takes the size of C's most negative eigenvalue, which suits a matrix that will be inverted.
     decimals: round the answer, and keep it valid as rounded.
     covariance: keep the variances, and repair on the correlation scale.
     exposures, volatilities: one number a variable, for `result.risk`.
@@ -61,6 +66,9 @@ def calibrate(
     shrink_to: move all cells the same share of the way to "identity", a constant correlation or a valid matrix.
     rank, factors: the nearest LLᵀ, or LLᵀ + D, with this many columns in `result.loadings`.
     start: an earlier result for the same variables. The answer is the same, and comes sooner if little has changed.
+    scale: "spearman" or "kendall" if C holds rank correlations. The repair is then made on `result.copula`.
+    standard_errors: of each cell, in C's units. The repair minimises the squared changes in standard errors.
+    counts: the observations behind each cell, for standard errors of 1/√count. True takes those read with C.
 
     Raises `InputError`, `InfeasibleError` or `ConvergenceError`.
     """
@@ -83,6 +91,9 @@ def calibrate(
         rank=rank,
         factors=factors,
         start=start,
+        scale=scale,
+        standard_errors=standard_errors,
+        counts=counts,
     )
     return solve(C, request, loop)
 
@@ -102,9 +113,12 @@ def solve(C: Any, request: Request, loop: Loop, statement: Statement | None = No
 
 
 def as_result(C: Any, statement: Statement, found: Answer, loop: Loop) -> Calibration:
-    request, units, task = statement
+    request, units, task, precision, _ = statement
     rule_table, rule_notes = rule_report(request.stress, found.matrix) if request.rules else (None, [])
-    notes = [*request.notes, *rule_notes, *found.notes, *cell_notes(found.matrix, units)]
+    notes = [*request.notes, *statement.notes, *rule_notes, *found.notes, *cell_notes(found.matrix, units)]
+    if precision is not None:
+        notes += surprise_notes(precision.moves(found.matrix, units), request.labels)
+        notes += measure_notes(precision, request.kind)
     notes = list(dict.fromkeys(notes + pars_notes(found.info, loop, units)))
     matrix = _labelled_like(C, found.matrix, request.labels)
     return Calibration(
@@ -116,16 +130,21 @@ def as_result(C: Any, statement: Statement, found: Answer, loop: Loop) -> Calibr
         loadings=None if found.loadings is None else _labelled_loadings(matrix, found.loadings, units),
         goal=task.goal,
         messages=notes,
-        before=units.C,
+        units=units,
         unstressed=request.values,
         names=request.names,
-        limits=units.limits,
         rule_list=request.rules,
         rule_table=rule_table,
         portfolio=request.portfolio,
         is_doubted=request.is_doubted,
         warm_start=found.warm_start,
         evidence=found.evidence,
+        inputs=request.inputs,
+        pars=loop.pars,
+        floor=task.least,
+        precision=precision,
+        unheeded_scale=request.unheeded_scale,
+        is_warm_started=task.start is not None and not isinstance(task.start, NewtonPath),
     )
 
 

@@ -21,6 +21,8 @@ FIGURES = ["distance", "largest_change", "cells_moved", "min_eigenvalue"]
 def compare(C: Any, **options: Any) -> pd.DataFrame:
     """A row for each kind of repair: its distance, largest change, pairs moved and smallest eigenvalue.
 
+    With `exposures` it also has the `risk` of the repaired matrix.
+
     The options are those of `calibrate`. `shrink_to`, `rank` and `factors` set their own rows, and are otherwise the
     identity and 3. A repair that is not offered with the other options has NaN, and says why in `message`.
     """
@@ -74,13 +76,17 @@ def _is_stop(error: SdlsError) -> bool:
 
 def comparison_table(outcomes: dict[str, Outcome]) -> pd.DataFrame:
     rows = [_row(each) if isinstance(each, Calibration) else {"message": str(each)} for each in outcomes.values()]
-    return pd.DataFrame(rows, pd.Index(list(outcomes), name="repair"), [*FIGURES, "message"])
+    risk = ["risk"] if any("risk" in row for row in rows) else []
+    return pd.DataFrame(rows, pd.Index(list(outcomes), name="repair"), [*FIGURES, *risk, "message"])
 
 
 def _row(result: Calibration) -> dict[str, Any]:
     moves = np.triu(np.nan_to_num(np.abs(np.asarray(result.matrix) - result.before)), 1)
     figures = result.distance, moves.max(), np.count_nonzero(moves), result_eigenvalues(result)[0]
-    return dict(zip(FIGURES, figures)) | {"message": " ".join([result.summary, *result.notes])}
+    row, remarks = dict[str, Any](zip(FIGURES, figures)), [result.summary, *result.notes]
+    if risk := result.assessment:
+        row["risk"], remarks = risk.repaired, [*remarks, *map(str, result.scale_doubts)]
+    return row | {"message": " ".join(remarks)}
 
 
 def distance_by_rank(C: Any, most: int, **options: Any) -> pd.DataFrame:

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Array, scalar
 from ..errors import InputError, located
@@ -12,6 +11,7 @@ from ..words import count
 from .matrix import DIAGONAL_SLIP, on_correlation_scale, symmetric
 from .options import aligned, reject
 from .repairs import Goal, RepairKind, Task, exceeds, rounding_level
+from .units import Units
 
 KIND_OPTIONS = ("measure", "shrink_to", "rank", "factors")
 MEASURES = (RepairKind.SQUARES, RepairKind.TOTAL, RepairKind.WORST)
@@ -41,10 +41,10 @@ def check_kind(measure: Any = None, shrink_to: Any = None, rank: Any = None, fac
     return chosen[0][1] if chosen else RepairKind.SQUARES
 
 
-def as_goal(kind: RepairKind, shrink_to: Any, k: Any, labels: pd.Index, live: Array, covariance: bool) -> Goal:
-    """`live` are the variables that have a variance."""
+def as_goal(kind: RepairKind, shrink_to: Any, k: Any, units: Units) -> Goal:
+    labels, live = units.labels, units.live
     if kind is RepairKind.SHRINK:
-        return Goal(kind, target=_target(shrink_to, labels, covariance)[np.ix_(live, live)])
+        return Goal(kind, target=_target(shrink_to, units)[np.ix_(live, live)])
     if k is None:
         return Goal(kind)
     if k > len(labels):
@@ -53,7 +53,9 @@ def as_goal(kind: RepairKind, shrink_to: Any, k: Any, labels: pd.Index, live: Ar
     return Goal(kind, k=int(k))
 
 
-def _target(shrink_to: Any, labels: pd.Index, covariance: bool) -> Array:
+def _target(shrink_to: Any, units: Units) -> Array:
+    """On the correlation scale."""
+    labels, covariance = units.labels, units.is_covariance
     n, name = len(labels), Option("shrink_to")
     if isinstance(shrink_to, str):
         return np.eye(n)
@@ -67,7 +69,7 @@ def _target(shrink_to: Any, labels: pd.Index, covariance: bool) -> Array:
         T = on_correlation_scale(T) if covariance else T
         variances = np.where(covariance & (T.diagonal() == 0), 1, T.diagonal())
         reject(np.abs(variances - 1) > DIAGONAL_SLIP, variances, labels, "The diagonal of shrink_to", "Make it 1.")
-    T = T.copy()
+    T = units.scale.to_copula(T).copy()
     np.fill_diagonal(T, 1)
     if not exceeds(T, -rounding_level(n)):
         smallest = np.linalg.eigvalsh(T)[0]

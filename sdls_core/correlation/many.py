@@ -14,13 +14,16 @@ from ..words import listing
 from .calibrate import calibrate
 from .goal import KIND_OPTIONS, check_kind
 from .options import check_settings
+from .precision import chosen_precision
 from .result import Calibration, result_eigenvalues
 from .rules import as_rules, memberships
+from .scale import check_scale
 from .stacks import can_be_stacked, in_stacks
 
 Outcome = Calibration | Exception
 FIGURES = ["variables", "stressed_pairs", "distance", "largest_change", "min_eigenvalue"]
 RISK_FIGURES = ["original_risk", "stressed_risk", "repaired_risk"]
+RANGE_FIGURES = ["least_risk", "most_risk"]
 
 
 def calibrate_many(matrices: Any, *, executor: Any = None, progress: bool | None = None, **options: Any) -> Any:
@@ -52,6 +55,8 @@ def _checked(options: dict[str, Any]) -> dict[str, Any]:
     check_names(options)
     check_kind(*map(options.get, KIND_OPTIONS))
     check_settings(options.get("min_eigenvalue"), options.get("decimals"), options.get("covariance"))
+    check_scale(options.get("scale"), bool(options.get("covariance")))
+    chosen_precision(options.get("standard_errors"), options.get("counts"))
     memberships(options.get("groups"))
     return options | {"rules": as_rules(options.get("rules"))}
 
@@ -63,8 +68,8 @@ def summary_table(results: Any) -> pd.DataFrame:
 
 
 def as_summary(rows: Mapping[Any, dict[str, Any]]) -> pd.DataFrame:
-    has_risk = any(RISK_FIGURES[0] in row for row in rows.values())
-    columns = ["status", *FIGURES, *(RISK_FIGURES if has_risk else ()), "message"]
+    further = [name for name in RISK_FIGURES + RANGE_FIGURES if any(name in row for row in rows.values())]
+    columns = ["status", *FIGURES, *further, "message"]
     table = pd.DataFrame(list(rows.values()), pd.Index(list(rows), tupleize_cols=False), columns)
     return table.astype({"variables": "Int64", "stressed_pairs": "Int64"})
 
@@ -77,9 +82,11 @@ def summary_row(outcome: Outcome) -> dict[str, Any]:
     row: dict[str, Any] = {"status": "repaired" if largest or np.isnan(outcome.before).any() else "valid"}
     row |= zip(FIGURES, (len(outcome.labels), outcome.stressed_pairs, outcome.distance, largest, smallest))
     remarks = [outcome.summary, *outcome.notes]
-    if risk := outcome.risk:
+    if risk := outcome.assessment:
         row |= zip(RISK_FIGURES, (risk.original, risk.stressed, risk.repaired))
         remarks += risk.notes
+    if outcome.findings and (found := outcome.findings.risk_range):
+        row |= zip(RANGE_FIGURES, (found.least, found.most))
     return row | {"message": " ".join(remarks)}
 
 

@@ -65,6 +65,11 @@ def meaning_of(C: Any, *, covariance: bool | None = None, scale: Scale | None = 
     return replace(meaning, percent=not meaning.covariance and is_percent(values), scale=scale or meaning.scale)
 
 
+def has_meaning(C: Any) -> bool:
+    """Whether a record came with it. That is quick to tell."""
+    return isinstance(C, pd.DataFrame) and KEY in C.attrs
+
+
 def attach_meaning(frame: pd.DataFrame, meaning: Meaning) -> None:
     """Declare that the frame's present numbers mean this. Guesses are not kept, as they can be made again."""
     record: dict[str, Any] = {}

@@ -133,6 +133,13 @@ def require_offered_with(precision: Precision, units: Units, kind: RepairKind) -
         raise InputError(text, cure=cure)
 
 
+def measure_notes(precision: Precision, kind: RepairKind) -> list[Message]:
+    if kind is not RepairKind.WORST:
+        return []
+    text = ("The largest change is measured as it stands. ", Option(precision.name), " decides only among the rest.")
+    return [Message(Kind.CAVEAT, text)]
+
+
 def surprise_notes(moves: Array, labels: pd.Index) -> list[Message]:
     sizes = np.triu(np.nan_to_num(np.abs(moves)))
     cells = np.argwhere(sizes > SURPRISING)

@@ -10,16 +10,23 @@ import pandas as pd
 from ..arrays import Array
 from ..messages import Message
 from .goal import as_goal, check_kind, require_offered
+from .inputs import Inputs
 from .likeness import suspicion, zero_noisy_variances
 from .matrix import square, symmetric
+from .meaning import Meaning, has_meaning, meaning_of
+from .noise import noise_floor
 from .notes import diagonal_notes
 from .options import check_limits, check_settings, check_weights, given_limits, if_any
+from .precision import Precision, check_precision, chosen_precision, no_counts, require_offered_with, takes_own_counts
 from .repairs import RepairKind, Task
 from .risk import Portfolio, check_portfolio
 from .rounding.grid import require_writable, written_variances
 from .rules import Names, Rule, Stress, as_rules
+from .scale import Scale, check_scale
 from .units import Units
 from .warm_start import usable_start
+
+NOT_KEPT = ("C", "rules", "groups", "start")  # among the options of `Inputs`
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +46,10 @@ class Request:
     k: int | None  # the rank, or the number of factors
     portfolio: Portfolio | None
     start: Any
+    scale: Scale
+    unheeded_scale: Scale | None  # the reader knows that the matrix is by rank, but no scale was given
+    precision: tuple[str, Any] | None  # `standard_errors` or `counts`: the option's name, and its values
+    inputs: Inputs
     is_doubted: bool  # the input does not look like correlations
     notes: list[Message]
 
@@ -62,7 +73,7 @@ class Request:
         C = np.nan_to_num(self.stress.value.values[block])
         reach = np.sqrt(np.outer(variances, variances))
         low, high = np.minimum(limits[0][block], reach), np.maximum(limits[1][block], -reach)
-        units = Units(C, self.labels[variables], (low, high), variances)
+        units = Units(C, self.labels[variables], (low, high), variances if self.covariance else None, self.scale)
         return units.task(None, self.min_eigenvalue)
 
 
@@ -73,7 +84,7 @@ def check_request(
     fixed: Any = None,
     lower: Any = None,
     upper: Any = None,
-    min_eigenvalue: float | None = None,
+    min_eigenvalue: float | str | None = None,
     decimals: int | None = None,
     covariance: bool = False,
     rules: Any = None,
@@ -85,16 +96,21 @@ def check_request(
     rank: int | None = None,
     factors: int | None = None,
     start: Any = None,
+    scale: str | None = None,
+    standard_errors: Any = None,
+    counts: Any = None,
 ) -> Request:
     """The arguments are those of `calibrate`."""
-    min_eigenvalue, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
+    given = {name: value for name, value in locals().items() if name not in NOT_KEPT}
+    floor, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
+    checked_scale, precision = check_scale(scale, covariance), chosen_precision(standard_errors, counts)
     kind = check_kind(measure, shrink_to, rank, factors)
     notes: list[Message] = []
-    values, labels = square(C)
-    doubt = None if covariance else suspicion(values, labels)
+    as_given, labels = square(C)
+    doubt = None if covariance else suspicion(as_given, labels)
     if doubt:
         notes.append(doubt.message)
-    values = symmetric(values, labels, notes)
+    values = symmetric(as_given, labels, notes)
     if covariance:
         zero_noisy_variances(values, labels, notes)
         variances = written_variances(values.diagonal(), decimals, notes)
@@ -104,13 +120,20 @@ def check_request(
     portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
     weights, rules = check_weights(weights, labels), as_rules(rules)
     names = Names(labels, groups)
+    meaning = meaning_of(C) if has_meaning(C) else Meaning()
+    if takes_own_counts(counts):
+        counts = meaning.counts
+        if counts is None:
+            raise no_counts()
+    if isinstance(floor, str):
+        floor = noise_floor(Units(values, labels, None, variances, checked_scale), kind, notes)
     return Request(
         values=values,
         names=names,
         rules=rules,
         masks=(fixed, lower, upper),
         weights=weights,
-        min_eigenvalue=min_eigenvalue,
+        min_eigenvalue=floor,
         decimals=decimals,
         covariance=covariance,
         kind=kind,
@@ -118,6 +141,10 @@ def check_request(
         k=rank or factors,
         portfolio=portfolio,
         start=start,
+        scale=checked_scale,
+        unheeded_scale=Scale(meaning.scale) if scale is None and meaning.scale and meaning.is_by_rank else None,
+        precision=None if precision is None else (precision, counts if precision == "counts" else standard_errors),
+        inputs=Inputs.of(C, as_given, labels, rules, groups, **given),
         is_doubted=doubt is not None,
         notes=notes + names.notes,
     )
@@ -127,6 +154,8 @@ class Statement(NamedTuple):
     request: Request
     units: Units  # between the caller's matrix and the task
     task: Task
+    precision: Precision | None = None
+    notes: tuple[Message, ...] = ()
 
 
 def state(request: Request) -> Statement:
@@ -134,15 +163,20 @@ def state(request: Request) -> Statement:
     values, labels, weights = request.values, request.labels, request.weights
     if request.rules:
         stress = request.stress
-        units = Units(stress.value.values, labels, if_any(*stress.possible_limits()), request.variances)
+        units = Units(stress.value.values, labels, if_any(*stress.possible_limits()), request.variances, request.scale)
         weights = check_weights(stress.weights(weights), labels)
     else:
-        units = Units(values, labels, check_limits(values, labels, *request.masks), request.variances)
+        units = Units(values, labels, check_limits(values, labels, *request.masks), request.variances, request.scale)
     if request.decimals is not None:
         require_writable(units, request.decimals)
-    goal = as_goal(request.kind, request.shrink_to, request.k, labels, units.live, request.covariance)
+    notes: list[Message] = []
+    precision = None if request.precision is None else check_precision(*request.precision, values, units, notes)
+    if precision is not None:
+        require_offered_with(precision, units, request.kind)
+        weights = precision.weights(units, request.kind, weights)
+    goal = as_goal(request.kind, request.shrink_to, request.k, units)
     task = replace(units.task(weights, request.min_eigenvalue), goal=goal)
     require_offered(task)
     if request.start is not None:
         task = replace(task, start=usable_start(request.start, units.variables, task, request.decimals))
-    return Statement(request, units, task)
+    return Statement(request, units, task, precision, tuple(notes))

@@ -1,27 +1,37 @@
 """What `calibrate` returns, and the facts about it that the page and the report both show."""
 
-from dataclasses import dataclass, field
+import warnings
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..messages import Message
-from ..solver import Info, Status
+from ..messages import Kind, Message, option
+from ..solver import Info, Pars, Status
 from ..words import NO_TYPESETTING, apart, count, html_summary, pair
 from .blocks import Blocks
 from .goal_words import how_it_was_chosen, what_it_is
+from .inputs import Inputs
 from .matrix import on_correlation_scale, triangular_factor
+from .precision import Precision
+from .progress import Watcher
+from .ranges import Range, range_of_cell, range_of_risk
 from .repairs import Evidence, Goal, RepairKind
 from .risk import Portfolio, Risk, assess
 from .rules import AT_BOUND, RULE_COLUMNS, Names, Rule
+from .scale import Scale
+from .units import Units
 from .warm_start import WarmStart
 
+if TYPE_CHECKING:
+    from .questions import Findings
+
 ROWS_IN_NOTEBOOK = 5
-# Shares of the largest eigenvalue: the smallest is zero to rounding, and an inverse would lose half its digits.
-SINGULAR, ILL_CONDITIONED = 1e-13, 1e-7
+LARGE_AS_CORRELATION = 0.05  # a change of a covariance that the summary also gives as a correlation
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,16 +45,32 @@ class Calibration:
     # For the command, the pages and the report:
     goal: Goal = field(repr=False)
     messages: list[Message] = field(repr=False)  # `notes`, as data
-    before: Array = field(repr=False)  # what was repaired: stressed, symmetric, with NaN for an unknown cell
+    units: Units = field(repr=False)
     unstressed: Array = field(repr=False)
     names: Names = field(repr=False)
-    limits: tuple[Array, Array] | None = field(repr=False)
     rule_list: list[Rule] = field(repr=False)
     rule_table: pd.DataFrame | None = field(repr=False)
     portfolio: Portfolio | None = field(repr=False)
     is_doubted: bool = field(repr=False)  # the input does not look like correlations
     warm_start: WarmStart | None = field(repr=False)  # for `calibrate(start=...)`
     evidence: Evidence | None = field(repr=False)
+    inputs: Inputs = field(repr=False)
+    pars: Pars = field(repr=False)
+    floor: float = field(repr=False)  # on the eigenvalues, as it was asked for or measured
+    precision: Precision | None = field(repr=False)
+    unheeded_scale: Scale | None = field(repr=False)  # the reader's, if the matrix is by rank and no scale was given
+    is_warm_started: bool = field(repr=False)
+    scenario: str | None = field(default=None, repr=False)
+    findings: "Findings | None" = field(default=None, repr=False)
+
+    @property
+    def before(self) -> Array:
+        """What was repaired: stressed, symmetric, with NaN for an unknown cell."""
+        return self.units.C
+
+    @property
+    def limits(self) -> tuple[Array, Array] | None:
+        return self.units.limits
 
     @property
     def labels(self) -> pd.Index:
@@ -66,7 +92,7 @@ class Calibration:
         """
         return None if self.evidence is None else self.evidence.gap()
 
-    def _like_matrix(self, values: Array) -> Any:
+    def like_matrix(self, values: Array) -> Any:
         if not isinstance(self.matrix, pd.DataFrame):
             return values.copy()
         return pd.DataFrame(values, self.matrix.index, self.matrix.columns, copy=True)
@@ -74,16 +100,16 @@ class Calibration:
     @property
     def original(self) -> Any:
         """The input, made symmetric."""
-        return self._like_matrix(self.unstressed)
+        return self.like_matrix(self.unstressed)
 
     @property
     def stressed(self) -> Any:
         """The matrix that the rules ask for. `distance` and `changes` are measured from it."""
-        return self._like_matrix(self.before)
+        return self.like_matrix(self.before)
 
     @property
     def rules(self) -> pd.DataFrame:
-        """A row a rule: its pairs, in how many of them it binds, and the repair's largest change among them."""
+        """A row a rule: its pairs, in how many it binds or is not kept, and the repair's largest change among them."""
         return pd.DataFrame(columns=RULE_COLUMNS) if self.rule_table is None else self.rule_table
 
     @property
@@ -109,15 +135,72 @@ class Calibration:
             largest_repair=blocks.largest(repaired - stressed),
         )
 
-    @cached_property
+    @property
+    def copula(self) -> Any:
+        """The parameter of the Gaussian copula that has these rank correlations. Without `scale`, it is `matrix`."""
+        scale = self.units.scale
+        return self.like_matrix(scale.to_copula(np.asarray(self.matrix))) if scale.is_rank else self.matrix
+
+    @property
     def risk(self) -> Risk | None:
         """The portfolio's volatility, or the aggregated capital, at each stage. None without `exposures`."""
-        return assess(self.portfolio, self.stages, Blocks(self.names)) if self.portfolio else None
+        if self.portfolio is not None:
+            self._warn_of_scale()
+        return self.assessment
 
     @property
     def cholesky(self) -> Any:
-        """The lower triangular L with LLᵀ = `matrix`, even if that is singular."""
-        return self._like_matrix(triangular_factor(np.asarray(self.matrix)))
+        """The lower triangular L with LLᵀ = `copula`, even if that is singular."""
+        self._warn_of_scale()
+        return self.factor
+
+    def risk_range(self, within: float = 0, *, callback: Watcher | None = None) -> Range:
+        """The least and the most that the risk could be, over the valid matrices that keep every lock and bound.
+
+        Unknown cells are free. Every other cell stays `within` this much of its repaired value, as a correlation.
+        callback: is given the search's `done` and `text`, and stops it by returning True.
+        """
+        return range_of_risk(self, within, callback)
+
+    def cell_range(
+        self, row: Hashable, column: Hashable, within: float = 0, *, callback: Watcher | None = None
+    ) -> Range:
+        """As `risk_range`, for one cell, which `within` does not hold."""
+        return range_of_cell(self, row, column, within, callback)
+
+    def rule_effects(self, *, callback: Watcher | None = None) -> pd.DataFrame:
+        """A row a rule: the `distance` and the `risk` if that rule alone is switched off. Each takes a repair."""
+        from .effects import rule_effects  # which calls `calibrate`
+
+        return rule_effects(self, callback)
+
+    # `risk` and `cholesky` without Python's warning, for callers that show `scale_doubts` themselves:
+
+    @cached_property
+    def assessment(self) -> Risk | None:
+        if self.portfolio is None:
+            return None
+        original, stressed, repaired = map(self.units.scale.to_copula, self.stages)
+        risk = assess(self.portfolio, (original, stressed, repaired), Blocks(self.names))
+        return replace(risk, notes=[*map(str, self.scale_doubts), *risk.notes])
+
+    @property
+    def factor(self) -> Any:
+        return self.like_matrix(triangular_factor(np.asarray(self.copula)))
+
+    @property
+    def scale_doubts(self) -> list[Message]:
+        if (scale := self.unheeded_scale) is None:
+            return []
+        text = (
+            f"The matrix holds rank correlations ({scale.in_words}), but the risk and the Cholesky factor take them "
+            "as Pearson's, which understates how closely the variables move together."
+        )
+        return [Message(Kind.WARNING, text, ("Use ", option("scale", str(scale)), "."))]
+
+    def _warn_of_scale(self) -> None:
+        for doubt in self.scale_doubts:
+            warnings.warn(str(doubt), stacklevel=3)
 
     @cached_property
     def changes(self) -> pd.DataFrame:
@@ -129,7 +212,7 @@ class Calibration:
         """The verdict in one sentence, after one on the stress if there was any."""
         doubt = "The input does not look like correlations." if self.is_doubted else ""
         stress = self._stress_in_words()
-        return " ".join(filter(None, [doubt, stress, self._repair_in_words(is_stressed=bool(stress))]))
+        return " ".join(filter(None, [doubt, stress, self._repair_in_words(bool(stress)), self._as_correlation()]))
 
     @cached_property
     def stressed_pairs(self) -> int:
@@ -166,6 +249,18 @@ class Calibration:
             f"({pair(self.labels[i], self.labels[j])}, from {old} to {new})."
         )
 
+    def _as_correlation(self) -> str:
+        """Between two small variances, a small change of a covariance can be a large one."""
+        if not self.units.is_covariance:
+            return ""
+        _, stressed, repaired = self.stages
+        moves = np.nan_to_num(np.abs(repaired - stressed))
+        i, j = sorted(np.unravel_index(moves.argmax(), moves.shape))
+        if moves[i, j] < LARGE_AS_CORRELATION:
+            return ""
+        old, new = apart(stressed[i, j], repaired[i, j])
+        return f"As a correlation, {pair(self.labels[i], self.labels[j])} moved most, from {old} to {new}."
+
     def _repr_html_(self) -> str:
         table = changes(self, ROWS_IN_NOTEBOOK).to_html(index=False, classes=NO_TYPESETTING)
         return html_summary(self.summary, [f"Distance from the input: {self.distance:.4g}", *self.notes]) + table
@@ -179,9 +274,10 @@ def changes(result: Calibration, most: int | None = None, only: Array | None = N
     rows, columns = rows[order], columns[order]
     names = result.labels.to_flat_index()
     old, new = before[rows, columns], after[rows, columns]
-    return pd.DataFrame(
-        {"row": names[rows], "column": names[columns], "before": old, "after": new, "change": new - old}
-    )
+    table = {"row": names[rows], "column": names[columns], "before": old, "after": new, "change": new - old}
+    if result.precision is not None:
+        table["standard_errors"] = result.precision.moves(after, result.units)[rows, columns]
+    return pd.DataFrame(table)
 
 
 def _smallest_first(values: Array, most: int | None) -> Array:
@@ -215,14 +311,4 @@ def marked_cells(result: Calibration) -> MarkedCells:
 
 
 def result_eigenvalues(result: Calibration) -> Array:
-    return np.linalg.eigvalsh(on_correlation_scale(np.asarray(result.matrix)))
-
-
-def conditioning(eigenvalues: Array) -> str:
-    smallest, largest = eigenvalues[0], eigenvalues[-1]
-    if smallest <= SINGULAR * largest:
-        return "The result is singular: it has no inverse."
-    text = f"The eigenvalues run from {smallest:.2g} to {largest:.3g}, a condition number of {largest / smallest:.2g}."
-    if smallest < ILL_CONDITIONED * largest:
-        text += " That suits simulation, but to invert it, raise the smallest eigenvalue to about 0.001."
-    return text
+    return np.linalg.eigvalsh(on_correlation_scale(np.asarray(result.copula)))

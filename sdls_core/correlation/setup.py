@@ -1,7 +1,7 @@
 """A whole stress test: a matrix, its groups, rules and options, and named scenarios."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -55,7 +55,7 @@ class Setup:
         """A result or the error for each scenario, for `summary_table` and `write_results`. See `calibrate_many`."""
         names = self.names
         finished = dict(with_progress(self._finished(executor), len(names), progress))
-        return {name: finished[at] for at, name in enumerate(names)}
+        return {name: _named(finished[at], name) for at, name in enumerate(names)}
 
     def _finished(self, executor: Any) -> Iterator[tuple[int, Outcome]]:
         """The first scenario runs alone, since the others start from its answer."""
@@ -65,6 +65,10 @@ class Setup:
         start = base.warm_start if isinstance(base, Calibration) else None
         for at, outcome in in_parallel(partial(_calibrate, self.matrix, start), others, executor):
             yield at + 1, outcome
+
+
+def _named(outcome: Outcome, scenario: str) -> Outcome:
+    return replace(outcome, scenario=scenario) if isinstance(outcome, Calibration) else outcome
 
 
 def _calibrate(matrix: Any, start: WarmStart | None, arguments: dict[str, Any]) -> Outcome:

@@ -8,11 +8,12 @@ from typing import Any
 from ..parallel import Finished, attempt, in_parallel
 from ..solver import Loop
 from .calibrate import repair_pars, solve
+from .options import PORTFOLIO
 from .repairs import LARGEST_STACKED, is_small_and_plain, with_paths
 from .request import Statement, check_request, state
 
 STACK = 250  # matrices at a time; with more, their Hessians leave the processor's cache
-PLAIN_OPTIONS = {"min_eigenvalue", "decimals", "covariance", "pars", "groups", "exposures", "volatilities", "rules"}
+PLAIN_OPTIONS = {"decimals", "covariance", "scale", "min_eigenvalue", "pars", "rules", "groups", *PORTFOLIO}
 
 
 def can_be_stacked(matrices: Sequence[Any], options: dict[str, Any]) -> bool:
@@ -36,11 +37,11 @@ def _calibrate_stack(matrices: Sequence[Any], pars: Any = None, **options: Any) 
     """A result or an error for each."""
     pars = repair_pars(pars)
     outcomes = [attempt(lambda C: state(check_request(C, **options)), C) for C in matrices]
-    by_order = defaultdict(list)
+    alike = defaultdict(list)
     for at, statement in _statements(outcomes):
         if is_small_and_plain(statement.task, pars):
-            by_order[len(statement.task)].append(at)
-    for positions in by_order.values():
+            alike[len(statement.task), statement.task.min_eigenvalue].append(at)
+    for positions in alike.values():
         for at, task in zip(positions, with_paths([outcomes[at].task for at in positions], pars)):
             outcomes[at] = outcomes[at]._replace(task=task)
     for at, statement in _statements(outcomes):

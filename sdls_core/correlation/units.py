@@ -3,6 +3,8 @@
 Covariances are divided by their standard deviations, and rank correlations become a Gaussian copula's parameters.
 """
 
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 
@@ -28,7 +30,7 @@ class Units:
         scale: Scale = Scale.PEARSON,
     ) -> None:
         """Without `variances`, C is a correlation matrix on this `scale`."""
-        self.C, self.labels, self.limits, self.scale = C, labels, limits, scale
+        self.C, self.labels, self.limits, self.variances, self.scale = C, labels, limits, variances, scale
         self.diagonal = np.ones(len(C)) if variances is None else variances
         if impossible := first_true(~(self.diagonal >= 0)):
             (i,) = impossible
@@ -44,13 +46,17 @@ class Units:
             )
         self.live = np.flatnonzero(self.diagonal)  # a variable with no variance has no correlations
         self.spread = spread = np.sqrt(self.diagonal)
-        self.outer = None if variances is None else np.outer(spread[self.live], spread[self.live])
         if limits is not None:
             self._require_reachable(*limits, reach=np.outer(spread, spread))
 
+    @cached_property
+    def outer(self) -> Array | None:
+        """What turns the task's correlations into covariances."""
+        return None if self.variances is None else np.outer(self.spread[self.live], self.spread[self.live])
+
     @property
     def is_covariance(self) -> bool:
-        return self.outer is not None
+        return self.variances is not None
 
     @property
     def is_plain(self) -> bool:

@@ -18,10 +18,13 @@ from .matrices.other_tables import read_array, read_rule
 from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.write import own_suffix, require_writable_format, write_matrix
 from .matrices.write_into import OwnWorkbook, is_workbook, write_into
-from .results import require_table_format, write_cholesky, write_result, write_results, write_table
-from .setups import is_setup, load_setup, read_setup, write_setup
+from .results import exposures_table, require_table_format, write_cholesky, write_result, write_results, write_table
+from .setups import REPORT_LINK, REPORT_MARK, is_setup, load_setup, read_setup, write_setup
 
 __all__ = [
+    "REPORT_LINK",
+    "REPORT_MARK",
+    "exposures_table",
     "COST_NOTE",
     "MAX_ORDER",
     "OwnWorkbook",

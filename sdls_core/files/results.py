@@ -36,7 +36,7 @@ def write_result(result: Calibration, target: Any, original: Any = None) -> None
 def write_results(results: Any, target: Any) -> None:
     """A workbook of the results of `Setup.run` or `calibrate_many`: a summary, and a sheet for each matrix.
 
-    Further sheets say which repair was used, and hold any loadings.
+    Further sheets say which repair was used, and hold any exposures and loadings.
     Cells that the rules changed are blue, and those that the repair moved are orange.
     """
     if suffix_of(target) not in ("", ".xlsx"):
@@ -51,6 +51,11 @@ def write_results(results: Any, target: Any) -> None:
         book.add_table("Rules", _stacked(rules))
     if blocks := {name: _blocks(result) for name, result in solved.items() if result.names.groups}:
         book.add_table("Blocks", _stacked(blocks))
+    if exposures := {name: exposures_table(result) for name, result in solved.items() if result.portfolio}:
+        first, *others = exposures.values()
+        book.add_table("Exposures", first if all(map(first.equals, others)) else _stacked(exposures))
+    if effects := {name: table for name, result in solved.items() if (table := _effects(result)) is not None}:
+        book.add_table("Rule effects", _stacked(effects))
     if repairs := [{"name": label_text(name)} | _repair(result) for name, result in solved.items()]:
         book.add_table("Repair", pd.DataFrame(repairs))
     for name, result in solved.items():
@@ -65,6 +70,20 @@ def _repair(result: Calibration) -> dict[str, Any]:
     if result.shrinkage is not None:
         facts["shrinkage"] = result.shrinkage
     return facts | {"notes": " ".join(result.notes)}
+
+
+def exposures_table(result: Calibration) -> pd.DataFrame:
+    """In the form that `--exposures` reads."""
+    assert result.portfolio is not None
+    exposures, volatilities = result.portfolio
+    table = pd.DataFrame({"variable": list(map(label_text, result.labels)), "exposure": exposures})
+    return table if volatilities is None else table.assign(volatility=volatilities)
+
+
+def _effects(result: Calibration) -> pd.DataFrame | None:
+    if result.findings is None or (table := result.findings.rule_effects) is None or not len(table):
+        return None
+    return pd.DataFrame({"without": list(map(str, result.rule_list))}).join(table[["distance", "risk", "message"]])
 
 
 def _rules(result: Calibration) -> pd.DataFrame:
@@ -89,7 +108,7 @@ def _stacked(tables: dict[Any, pd.DataFrame]) -> pd.DataFrame:
 
 def write_cholesky(result: Calibration, target: Any) -> None:
     """In the source's dialect, but as a square: a list of pairs stands for a symmetric matrix."""
-    factor = result.cholesky
+    factor = result.factor
     if dialect := result.matrix.attrs.get("dialect"):
         factor.attrs["dialect"] = dialect | {"pairs": None}
     write_matrix(factor, target)

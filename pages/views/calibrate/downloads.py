@@ -1,5 +1,6 @@
 """Where to get the result."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -15,7 +16,7 @@ from sdls_core.files import (
     write_result,
 )
 from sdls_core.messages import option
-from sdls_core.report import report
+from sdls_core.report import write_report
 
 from ..common import download, errors_in_words, remember, worded
 from .request import Request
@@ -57,7 +58,8 @@ def _offer_results(request: Request, answer: Answer) -> None:
         download("Workbook", f"{stem}_valid.xlsx", write, help="A new one, with the changed cells marked.")
     if suffix in OTHER_TEXT_SUFFIXES:
         download(f"As {suffix}", f"{stem}_valid{suffix}", write, help="Written the way your file was.")
-    download("Report", f"{stem}_report.html", lambda file: file.write(report(matrix, result, request.options).encode()))
+    named = replace(result, scenario=request.document.scenario or None)
+    download("Report", f"{stem}_report.html", partial(write_report, named))
     download("Cholesky factor", f"{stem}_cholesky.csv", partial(write_cholesky, result))
     if result.loadings is not None:
         offer_loadings(answer, "Loadings")

@@ -27,7 +27,7 @@ def show_exposures(state: State) -> None:
             "exposure file",
             lambda source: state.work.do(f"use {source.name}", partial(use_exposures, source)),
         )
-    risk = state.answer and state.answer.result.risk
+    risk = state.answer and state.answer.result.assessment
     with effect:
         if not risk:
             st.caption(

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from sdls_core.correlation import MOST_DECIMALS
+from sdls_core.correlation import MOST_DECIMALS, NOISE, Scale
 
 from ..common import chosen_pars, pars_controls, set_pars
 from .connection import forget_work
@@ -28,6 +28,7 @@ def settings_popovers(work: Work) -> None:
 
 def _settings(work: Work) -> None:
     _rounding(work)
+    _purpose(work)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Name of a new variable", key="new variable")
         st.button(
@@ -48,6 +49,29 @@ def _change_pars(work: Work) -> None:
     work.do("set the solver", lambda document: replace(document, pars=chosen_pars("calibrate")))
 
 
+def _purpose(work: Work) -> None:
+    def use_noise() -> None:
+        floor = NOISE if st.session_state["noise floor"] else None
+        work.do("set the noise floor", lambda document: replace(document, min_eigenvalue=floor))
+
+    st.session_state["noise floor"] = work.document.min_eigenvalue == NOISE
+    st.checkbox(
+        "Use the noise floor",
+        key="noise floor",
+        on_change=use_noise,
+        help="For a matrix that will be inverted. No eigenvalue stays below the size of the input's most negative one.",
+    )
+    st.selectbox(
+        "Kind of correlation",
+        list(map(str, Scale)),
+        index=None,
+        format_func=lambda name: Scale(name).in_words,
+        placeholder="Pearson's r",
+        help="Rank correlations are repaired as the parameters of a Gaussian copula.",
+        **bound_to(work, "scale"),
+    )
+
+
 def _rounding(work: Work) -> None:
     with st.container(horizontal=True):
         st.number_input(
@@ -59,6 +83,8 @@ def _rounding(work: Work) -> None:
             help="The rounded file is itself valid.",
             **bound_to(work, "decimals"),
         )
+        if work.document.min_eigenvalue == NOISE:
+            return
         st.number_input(
             "Smallest eigenvalue",
             min_value=0.0,
@@ -67,6 +93,6 @@ def _rounding(work: Work) -> None:
             step=0.001,
             format="%g",
             placeholder="about 1e-8",
-            help="Raise it, say to 0.001, if the matrix will be inverted. 0 allows a singular answer.",
+            help="0 allows a singular answer. If the matrix will be inverted, use the noise floor instead.",
             **bound_to(work, "min_eigenvalue"),
         )

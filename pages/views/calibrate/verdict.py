@@ -35,7 +35,7 @@ def show_verdict(state: State) -> None:
 
 
 def _show_answer(answer: Answer) -> None:
-    result, risk = answer.result, answer.result.risk
+    result, risk = answer.result, answer.result.assessment
     was_invalid = not answer.diagnosis.valid and not result.stressed_pairs and not answer.marked.unknown.any()
     lead = "Your matrix is not valid. " if was_invalid else ""
     effect = f" {plain(risk.summary)}" if risk else ""

@@ -18,7 +18,7 @@ WITHOUT_BEARING = ("input", "output", "summary", "scheduler", "skip_done")  # on
 
 
 def _digest(path: Any) -> str:
-    if not (os.path.isfile(path) and os.access(path, os.R_OK)):
+    if isinstance(path, bool) or not (os.path.isfile(path) and os.access(path, os.R_OK)):
         return ""
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

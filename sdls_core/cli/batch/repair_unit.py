@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...correlation import Calibration, Outcome, calibrate, summary_row
+from ...correlation import Calibration, Outcome, Questions, examined, summary_row
 from ...errors import InputError
 from ...files import (
     OwnWorkbook,
@@ -19,6 +19,7 @@ from ...files import (
     write_result,
 )
 from ...messages import Message
+from ..answers import cautions, findings, write_report
 from ..request import Case, Request
 from ..terminal import DONE, error_text, status_of, worded
 from .targets import Targets, taken
@@ -79,7 +80,7 @@ def repair_unit(request: Request, targets: Targets, unit: Unit) -> Done:
     for case in unit.cases(request):
         name = case_name(unit.file, case)
         try:
-            repaired.setdefault(case.scenario, {})[case.table] = _repair(unit, case, targets, done)
+            repaired.setdefault(case.scenario, {})[case.table] = _repair(unit, case, targets, request.questions, done)
         except Exception as error:
             done.fail(name, error)
     for scenario, results in repaired.items() if targets.keep_workbook else ():
@@ -95,7 +96,7 @@ def repair_unit(request: Request, targets: Targets, unit: Unit) -> Done:
     return done
 
 
-def _repair(unit: Unit, case: Case, targets: Targets, done: Done) -> Calibration:
+def _repair(unit: Unit, case: Case, targets: Targets, questions: Questions, done: Done) -> Calibration:
     if case.error:
         raise case.error
     name, path = case_name(unit.file, case), _file_for(unit, case)
@@ -105,18 +106,19 @@ def _repair(unit: Unit, case: Case, targets: Targets, done: Done) -> Calibration
     case.require_known_diagonal()
     if targets.loadings:
         case.require_loadings()
-    result = calibrate(case.frame, **case.options)
+    result = examined(case.solve(), questions)
     if targets.folder and not targets.keep_workbook:
         done.make(targets.folder / path, partial(write_result, result, original=case.frame))
     if targets.reports:
-        done.make(targets.reports / f"{path}.html", partial(case.write_report, result))
+        done.make(targets.reports / f"{path}.html", partial(write_report, result))
     if targets.cholesky:
         done.make(targets.cholesky / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
     if targets.loadings:
         done.make(targets.loadings / _loadings_file(path), partial(write_loadings, result))
     if targets.gathers:
         done.results[name] = result
-    remarks = [*dict.fromkeys([*done.notes[name], *result.messages]), *(result.risk.notes if result.risk else ())]
+    remarks = [*dict.fromkeys([*done.notes[name], *result.messages]), *findings(result)]
+    remarks += cautions(result, has_factor=bool(targets.cholesky))
     done.notes[name] = remarks
     done.rows[name] = summary_row(result) | {"message": " ".join([result.summary, *map(worded, remarks)])}
     return result

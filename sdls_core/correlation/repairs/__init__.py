@@ -7,10 +7,11 @@ from .dual.stacked import LARGEST_ORDER as LARGEST_STACKED
 from .dual.stacked import is_small_and_plain, with_paths
 from .feasibility import look_for_conflict
 from .linalg.spectrum import exceeds, rounding_level
+from .linear import lowest
 from .proof import Conflict, Evidence, Multiplier, cost, margin_bound_from
 from .route import Case, Repair, Solver, Stopped
 from .routes import nearest_route, repair
-from .task import TOUCHING, Goal, RepairKind, Start, Task
+from .task import TOUCHING, Goal, NewtonPath, RepairKind, Start, Task
 
 __all__ = [
     "LARGEST_STACKED",
@@ -20,6 +21,7 @@ __all__ = [
     "Evidence",
     "Goal",
     "Multiplier",
+    "NewtonPath",
     "Repair",
     "RepairKind",
     "Solver",
@@ -28,6 +30,7 @@ __all__ = [
     "Task",
     "cost",
     "exceeds",
+    "lowest",
     "margin_bound_from",
     "nearest_route",
     "look_for_conflict",

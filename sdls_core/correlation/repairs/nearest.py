@@ -38,7 +38,7 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
     if has_few_locks or (is_smooth and loop.pars.method != "newton"):
         methods.append(SmoothDual(task, face, loop))
     size = interior_size(task, face)
-    if size > FEW_CELLS:
+    if size > FEW_CELLS and task.goal.kind is not RepairKind.LINEAR:
         splitting = SplittingForWorst if task.goal.kind is RepairKind.WORST else Splitting
         methods.append(splitting(task, face, loop, effort=min(size / DEAR_CELLS, 1)))
     if size <= MOST_CELLS:

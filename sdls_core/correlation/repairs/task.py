@@ -21,6 +21,7 @@ class RepairKind(StrEnum):
     SHRINK = auto()
     RANK = auto()
     FACTORS = auto()
+    LINEAR = auto()  # no repair, but the end of a range
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +30,7 @@ class Goal:
 
     kind: RepairKind = RepairKind.SQUARES
     k: int = 0  # the rank, or the number of factors
-    target: Array | None = None  # to shrink to
+    target: Array | None = None  # to shrink to; or the G of ⟨G, X⟩, for a linear goal
 
 
 @dataclass(frozen=True)

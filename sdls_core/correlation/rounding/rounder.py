@@ -164,7 +164,8 @@ class Rounder:
         if not 0 < len(i) <= MOST_LATTICE_CELLS:
             return None
         cells, per_digit = (live[i], live[j]), 10.0**decimals
-        digits = 1 / per_digit / (self.units.spread[live[i]] * self.units.spread[live[j]])
+        spreads = self.units.spread[live[i]] * self.units.spread[live[j]]
+        digits = self.units.scale.slope(self.answer[cells]) / per_digit / spreads
         low, high = ((limit[cells] * per_digit).round() for limit in grid_limits(self.units.limits, decimals))
         for clearance in LATTICE_CLEARANCES:
             if (X := self._solved(min(clearance * digits.max(), (1 - task.least) / 2), decimals)) is None:

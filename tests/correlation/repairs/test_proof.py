@@ -3,7 +3,6 @@
 import pickle
 
 import numpy as np
-import pandas as pd
 import pytest
 from oracles import PAPER, block, least_cost, random_rules, symmetric, true_cost, uniform
 from witnesses import around_a_witness
@@ -72,5 +71,5 @@ def test_the_gap_is_zero_if_nothing_moved_and_none_where_nothing_is_proved():
 
 
 def test_the_report_shows_the_gap():
-    assert "Optimality gap" in report(pd.DataFrame(PAPER), calibrate(PAPER), {})
-    assert "Optimality gap" not in report(pd.DataFrame(PAPER), calibrate(PAPER, rank=2), {})
+    assert "Optimality gap" in report(calibrate(PAPER))
+    assert "Optimality gap" not in report(calibrate(PAPER, rank=2))

@@ -32,7 +32,7 @@ def test_a_rule_that_a_later_one_undoes_says_so(first, second):
     result = calibrate(C, rules=[first, second])
     assert result.rules.not_kept.tolist() == [1, 0]
     assert result.notes == [f"Rule 1 ({first}) is not kept for a–b: rule 2 ({second}) overrides it."]
-    assert "not kept" in report(C, result, {})
+    assert "not kept" in report(result)
 
 
 def test_a_lock_overrides_a_later_bound_too():

@@ -22,6 +22,8 @@ TABLE_NAMES = {
     "lower": "lower bounds",
     "upper": "upper bounds",
     "weights": "weights",
+    "standard_errors": "standard errors",
+    "counts": "counts",
     "exposures": "exposures",
     "volatilities": "volatilities",
     TARGET: "target",
@@ -62,7 +64,8 @@ class Document:
     scenario: str = COMMON  # the one on show
     tables: dict[str, Any] = field(default_factory=dict)  # labelled options of `calibrate`, such as masks
     decimals: int | None = None
-    min_eigenvalue: float | None = None
+    min_eigenvalue: float | str | None = None
+    scale: str | None = None
     pars: Pars = Pars(**DEFAULT_PARS)
     kind: RepairKind = RepairKind.SQUARES
     target_correlation: float = 0.0  # to shrink toward, unless the tables hold a target
@@ -128,7 +131,7 @@ class Document:
         """Those that hold whichever kind is chosen."""
         tables = {name: table for name, table in self.tables.items() if name != TARGET}
         settings = {"decimals": self.decimals, "min_eigenvalue": self.min_eigenvalue, "covariance": self.covariance}
-        return tables | settings | {"pars": named(self.pars)}
+        return tables | settings | {"scale": self.scale, "pars": named(self.pars)}
 
     @property
     def options(self) -> dict[str, Any]:

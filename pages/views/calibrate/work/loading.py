@@ -17,6 +17,7 @@ from sdls_core.correlation import (
     aligned,
     is_positional,
     labelled,
+    meaning_of,
     memberships,
     positions,
 )
@@ -83,12 +84,12 @@ def with_matrix_of(new: Document, old: Document) -> Document:
     """Next quarter's matrix under the same rules, provided that it has some of the same variables."""
     new = replace(new, **{name: getattr(old, name) for name in SETTINGS})
     blank = Document(new.frame)
-    said = {name: getattr(old, name) for name in ("groups", "rules", "scenario", "tables")}
+    said = {name: getattr(old, name) for name in ("groups", "rules", "scenario", "tables", "scale")}
     cleared = replace(new, **{name: getattr(blank, name) for name in said})
     if old.kind is RepairKind.SHRINK and TARGET in old.tables:
         cleared = cleared.remarking(f"The target matrix was cleared, so the target is now {old.target_correlation:g}.")
     is_example = old.source is None
-    if is_example or not (old.groups or old.tables or old.rules != blank.rules):
+    if is_example or not (old.groups or old.tables or old.scale or old.rules != blank.rules):
         return cleared
     are_other_positions = is_positional(new.labels) and len(new.labels) != len(old.labels)
     if are_other_positions or set(positions(new.labels, old.labels)) == {None}:
@@ -110,8 +111,12 @@ def _with_book(document: Document, book: RuleBook | Setup) -> Document:
 
 
 def _with_options(document: Document, options: dict[str, Any]) -> Document:
+    if isinstance(options.get("counts"), bool):  # as a table they follow their variables through edits
+        own = meaning_of(document.frame).counts if options["counts"] else None
+        options = options | {"counts": None if own is None else labelled(own, document.labels)}
     changed = replace(
         document,
+        scale=options.get("scale"),
         tables={name: options[name] for name in DIMENSIONS | PORTFOLIO if options.get(name) is not None},
         tables_id=new_id(),
         decimals=options.get("decimals"),

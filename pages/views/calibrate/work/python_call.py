@@ -51,7 +51,7 @@ def python_call(document: Document) -> str:
     usual = named(Pars(**DEFAULT_PARS))
     pars = {name: value for name, value in named(document.pars).items() if usual.get(name) != value}
     settings = {"decimals": document.decimals, "min_eigenvalue": document.min_eigenvalue}
-    settings |= {"covariance": document.covariance or None}
+    settings |= {"covariance": document.covariance or None, "scale": document.scale}
     arguments |= {name: repr(value) for name, value in (settings | {"pars": pars or None}).items() if value is not None}
 
     call = "".join(f"    {name}={text},\n" for name, text in arguments.items())

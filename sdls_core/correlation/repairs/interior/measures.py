@@ -1,6 +1,7 @@
 """Each measure as a problem for the central path. All start from a v whose matrix lies strictly above the floor."""
 
 from abc import abstractmethod
+from functools import cached_property
 
 import numpy as np
 
@@ -23,6 +24,8 @@ class LeastChange(CentralPath):
     Rounding error can spoil the last multipliers, so the one that proves the most is kept.
     """
 
+    least_conceivable = 0.0
+
     def __init__(self, task: Task, unknowns: Unknowns, floor: Floor, v: Array, eps: float) -> None:
         """The task has the same free cells as the `unknowns`, and perhaps tighter bounds on them."""
         self.task, self.unknowns, self.floor, self.eps = task, unknowns, floor, eps
@@ -31,7 +34,7 @@ class LeastChange(CentralPath):
         self.typical = float(np.exp(np.log(weights[self.counts]).mean())) if self.counts.any() else 1.0
         self.weights, self.target = 2 * weights / self.typical, unknowns.of(task.C)  # each cell has a mirror
         self.tolerance = eps * np.sqrt(len(task))
-        self.bound, self.multiplier = 0.0, np.zeros_like(task.C)
+        self.bound, self.multiplier = self.least_conceivable, np.zeros_like(task.C)
 
         v, bounds = self.first(v), Rows.between(*(unknowns.of(limit)[:-1] for limit in task.box))
         self.first_gap = max(self.cost(v), LEAST_FIRST_GAP)
@@ -138,3 +141,28 @@ class LeastLargest(LeastChange):
 
     def residual(self, state: State, gradient: Array) -> float:
         return self.excess(state)
+
+
+class LeastLinear(LeastChange):
+    """⟨G, X⟩, for a G of about unit size."""
+
+    stage = "linear objective"
+    least_conceivable = -np.inf
+
+    @cached_property
+    def slopes(self) -> Array:
+        assert self.task.goal.target is not None
+        return 2 * self.unknowns.of(self.task.goal.target)
+
+    def cost(self, v: Array) -> float:
+        """Measured from the least that cells within ±1 could give."""
+        return float(self.slopes @ v + np.abs(self.slopes).sum())
+
+    def own_objective(self) -> Objective:
+        return Objective(self.unknowns.level, np.zeros_like(self.target), self.slopes)
+
+    def residual(self, state: State, gradient: Array) -> float:
+        return self.excess(state)
+
+    def proved_gap(self) -> float:
+        return (cost(self.task, self.point.state.X) - self.bound) / self.unknowns.n

@@ -17,7 +17,7 @@ from ..proof import Multiplier, forces_singular
 from ..route import Case
 from ..task import Goal, RepairKind, Start, Task
 from .margin import Centre, find_centre, inside_bounds, margin_at
-from .measures import LeastChange, LeastLargest, LeastSquares, LeastTotal
+from .measures import LeastChange, LeastLargest, LeastLinear, LeastSquares, LeastTotal
 from .unknowns import Unknowns
 
 ROWS_A_VARIABLE = 5  # an iteration's decompositions cost as much as so many rows of the Newton matrix
@@ -72,6 +72,8 @@ class InteriorPoint(Method):
 
     def _follow(self, unknowns: Unknowns, floor: Floor, v: Array, eps: float) -> Run:
         task = unknowns.task
+        if task.goal.kind is RepairKind.LINEAR:
+            return self._run(LeastLinear(task, unknowns, floor, v, eps), exact=[*task.box])
         if task.goal.kind is RepairKind.TOTAL:
             return self._run(LeastTotal(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
         if task.goal.kind is RepairKind.SQUARES or not unknowns.of(task.cell_weights()).any():

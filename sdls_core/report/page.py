@@ -1,7 +1,5 @@
-"""One self-contained HTML page that lets a reviewer follow a repair."""
+"""The report's sections, in order."""
 
-import hashlib
-from datetime import UTC, datetime
 from html import escape
 from typing import Any
 
@@ -10,46 +8,35 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
-from . import __version__
-from .arrays import Array
-from .correlation import (
-    DEFAULT_PARS,
+from ..arrays import Array
+from ..correlation import (
     Calibration,
     Diagnosis,
+    Questions,
     RepairKind,
     changes,
     conditioning,
     diagnose,
+    examined,
+    inversion_caution,
     marked_cells,
     result_eigenvalues,
 )
-from .files import loadings_table
-from .plots import convergence, repair_heatmaps, spectrum
-from .solver import as_pars
-from .words import count, html_summary, label_text, sentence
+from ..errors import InputError
+from ..files import REPORT_MARK, loadings_table, replacing
+from ..plots import convergence, repair_heatmaps, spectrum
+from ..words import html_summary, label_text, sentence
+from .numbers import numbers
+from .record import record
 
 LARGE_GAP = 1e-3  # an optimality gap that needs explaining
 MOST_ROWS, MOST_BLOCKS = 25, 55  # ten groups make 55 blocks
 MOST_LOADINGS = 20_000  # numbers; a browser is slow to lay out a larger table
-SHOWN_ELSEWHERE = ("pars", "rules", "groups")
 STYLE = """body{font:15px/1.5 system-ui,sans-serif;max-width:1100px;margin:2em auto;padding:0 1em}
 html{color:#222;background:#fff}table{border-collapse:collapse}
 td,th{padding:.2em .8em;border-bottom:1px solid #ddd;text-align:left;overflow-wrap:anywhere}
+.wide{overflow-x:auto}.wide td,.wide th{overflow-wrap:normal;white-space:nowrap}summary{cursor:pointer}
 .row{display:grid;grid-template-columns:repeat(3,minmax(0,1fr))}"""
-
-
-def _checksum(values: Any) -> str:
-    return hashlib.sha256(np.ascontiguousarray(values, dtype="<f8").tobytes()).hexdigest()
-
-
-def _describe(option: Any) -> str:
-    option = pd.Series(option) if isinstance(option, dict) else option
-    if np.ndim(option) == 0:
-        return str(option)
-    values = np.asarray(option, dtype=float)
-    given = values[np.isfinite(values)]
-    span = f", from {given.min():g} to {given.max():g}" if given.size else ""
-    return f"{count(given.size, 'value')}{span}; SHA-256 {_checksum(values)}"
 
 
 def _cell_table(title: str, result: Calibration, cells: Array | None = None) -> str:
@@ -83,6 +70,15 @@ def _table(explanation: str, table: pd.DataFrame, most: int = MOST_BLOCKS) -> st
 
 def _repair(result: Calibration) -> str:
     section = f"<h2>The repair</h2><p>{escape(result.method_in_words)}</p>"
+    if (scale := result.units.scale).is_rank:
+        section += (
+            f"<p>The cells are rank correlations, {scale.in_words}. They were converted to a Gaussian copula's "
+            f"parameters, {scale.formula}, repaired there, and converted back. Eigenvalues, the checks of validity, "
+            "the risk and the Cholesky factor all refer to those parameters.</p>"
+        )
+    if result.precision is not None:
+        unit = "1/√count on the correlation scale" if result.precision.is_from_counts else "as given"
+        section += f"<p>Each change was measured in that cell's standard errors, {unit}.</p>"
     if result.shrinkage is not None:
         section += f"<p>The shrinkage α, the target's share in the result, is <b>{result.shrinkage:.6g}</b>.</p>"
     if (gap := result.optimality_gap) is not None:
@@ -111,7 +107,7 @@ def _rules(result: Calibration) -> str:
     if not len(result.rules):
         return ""
     table = result.rules[["cells", "binding", "not_kept", "largest_change"]]
-    table.insert(0, "rule", [f"{number}. {sentence(str(rule))}" for number, rule in enumerate(result.rule_list, 1)])
+    table.insert(0, "rule", _numbered(result))
     explanation = (
         "In order: of two rules on one cell, the later wins. A rule binds where it locks a cell, or holds it at its "
         "bound. Not kept counts the pairs in which it was overridden or could not apply. The largest change is the "
@@ -137,10 +133,27 @@ def _blocks(result: Calibration) -> str:
 
 
 def _risk(result: Calibration) -> str:
-    if not (risk := result.risk):
+    if not (risk := result.assessment):
         return ""
     explanation = f"Each block's part in the change of the {risk.measure}. A column adds up to the whole change."
     return f"<h2>Does it matter?</h2>{html_summary(risk.summary, risk.notes)}" + _table(explanation, risk.blocks)
+
+
+def _findings(result: Calibration) -> str:
+    if (found := result.findings) is None:
+        return ""
+    section = "".join(html_summary(each.summary, each.notes) for each in found.ranges)
+    section = section and f"<h2>How much could it be?</h2>{section}"
+    if (effects := found.rule_effects) is not None and len(effects):
+        table = effects[["distance", "risk", "message"]].dropna(axis="columns", how="all")
+        table.insert(0, "without", _numbered(result))
+        explanation = "The distance of the repair, and the risk, if that rule alone is switched off."
+        section += "<h2>What each rule costs</h2>" + _table(explanation, table, most=len(table))
+    return section
+
+
+def _numbered(result: Calibration) -> list[str]:
+    return [f"{number}. {sentence(str(rule))}" for number, rule in enumerate(result.rule_list, 1)]
 
 
 def _stressed(result: Calibration, diagnosis: Diagnosis) -> str:
@@ -154,53 +167,44 @@ def _plots(figures: list[go.Figure]) -> str:
     return "".join(figure.update_layout(template="plotly_white").to_html(**settings) for figure in figures)
 
 
-def _record(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -> str:
-    pars = as_pars(options.get("pars"), **DEFAULT_PARS)
-    facts = {
-        "Input": frame.attrs.get("name") or "entered directly",
-        **({"Table": frame.attrs["table"]} if "table" in frame.attrs else {}),
-        "SHA-256 of the input file": frame.attrs.get("sha256", "none: the matrix was typed or edited"),
-        "SHA-256 of the input's numbers (float64, by row)": _checksum(frame),
-        **({"SHA-256 of the stressed numbers": _checksum(result.before)} if result.stressed_pairs else {}),
-        "SHA-256 of the result's numbers": _checksum(result.matrix),
-        "Variables": len(frame),
-        "Repair": result.kind.value,
-        **({} if result.shrinkage is None else {"Shrinkage": repr(result.shrinkage)}),
-        **({} if result.loadings is None else {"SHA-256 of the loadings": _checksum(result.loadings)}),
-        "Distance (Frobenius, over known cells)": f"{result.distance:.10g}",
-        **{
-            name: _describe(value)
-            for name, value in options.items()
-            if name not in SHOWN_ELSEWHERE and value is not None
-        },
-        "pars": ", ".join(f"{name}={getattr(pars, name)}" for name in ("method", "eps", "reg", "maxit", "scaling")),
-        "Solver": f"{result.info.status} after {count(result.info.iterations, 'iteration')}",
-        "Made": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC by SDLS {__version__}",
-    }
-    rows = (f"<tr><th>{escape(name)}</th><td>{escape(str(value))}</td></tr>" for name, value in facts.items())
-    return f"<table>{''.join(rows)}</table>"
+def _on_copula(result: Calibration, matrix: Any) -> Any:
+    """For rank correlations, it is the copula's parameter that has to be valid."""
+    scale = result.units.scale
+    return result.like_matrix(scale.to_copula(np.asarray(matrix, dtype=float))) if scale.is_rank else matrix
 
 
-def report(frame: pd.DataFrame, result: Calibration, options: dict[str, Any]) -> str:
-    """`frame` and `options` are what `calibrate` was given."""
-    covariance = bool(options.get("covariance"))
-    diagnosis = diagnose(frame, covariance=covariance)
-    stressed = diagnose(result.stressed, covariance=covariance) if result.stressed_pairs else diagnosis
+def report(result: Calibration) -> str:
+    result = result if result.findings else examined(result, Questions())
+    frame, covariance = result.inputs.matrix, result.units.is_covariance
+    diagnosis = diagnose(_on_copula(result, frame), covariance=covariance)
+    stressed = diagnosis
+    if result.stressed_pairs:
+        stressed = diagnose(_on_copula(result, result.stressed), covariance=covariance)
     eigenvalues = result_eigenvalues(result)
+    caution = inversion_caution(result, eigenvalues)
     progress = [] if result.kind is RepairKind.SHRINK else [convergence(result.info.history)]  # it does not iterate
     if np.isfinite(stressed.eigenvalues).all():
         progress.append(spectrum(stressed.eigenvalues, eigenvalues))
-    return f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Calibration report</title>
+    scenario = "" if result.scenario is None else f"<p>Scenario: <b>{escape(result.scenario)}</b></p>"
+    return f"""{REPORT_MARK}<meta charset="utf-8"><title>Calibration report</title>
 <style>{STYLE}</style><script>{get_plotlyjs()}</script>
-<h1>Calibration report</h1>
-{html_summary(result.summary, [conditioning(eigenvalues), *result.notes])}
+<h1>Calibration report</h1>{scenario}
+{html_summary(result.summary, [conditioning(eigenvalues), *([str(caution)] if caution else []), *result.notes])}
 <div class="row">{_plots(repair_heatmaps(result))}</div>
-{_repair(result)}{_risk(result)}{_rules(result)}{_blocks(result)}{_groups(result)}{_loadings(result)}
+{_repair(result)}{_risk(result)}{_findings(result)}{_rules(result)}{_blocks(result)}{_groups(result)}{_loadings(result)}
 <h2>The input</h2>
 {html_summary(diagnosis.summary, [*diagnosis.problems, *diagnosis.notes, *frame.attrs.get("notes", [])])}
 {_stressed(result, stressed)}{_cell_tables(result)}
 <h2>Convergence and eigenvalues</h2>
 {_plots(progress)}
-<h2>Record</h2>
-{_record(frame, result, options)}
+{numbers(result)}{record(result)}
 </html>"""
+
+
+def write_report(result: Calibration, target: Any) -> None:
+    """One HTML file, for a path or a binary file. It explains the result, and holds all that is needed to repeat it."""
+    if not isinstance(result, Calibration):
+        raise InputError(f"result is a {type(result).__name__}.", cure="Give one result of calibrate.")
+    text = report(result)
+    with replacing(target) as file:
+        file.write(text.encode(errors="backslashreplace"))

@@ -1,0 +1,49 @@
+"""`risk_range`, against CVXPY with SCS:  python -m benchmarks.ranges"""
+
+import time
+
+import numpy as np
+
+from sdls_core import calibrate
+from sdls_core.arrays import Array
+
+from .inputs import heading, row, timed, valid
+
+ACCURACY = 1e-4  # four digits
+
+
+def by_scs(X: Array, known: Array, exposures: Array, within: float, tolerance: float) -> tuple[float, Array]:
+    import cvxpy as cp
+
+    start, e = time.perf_counter(), exposures / np.linalg.norm(exposures)
+    Y, held = cp.Variable(X.shape, PSD=True), np.triu(known, 1)
+    limits = [Y[held] >= X[held] - within, Y[held] <= X[held] + within] if within else [Y[held] == X[held]]
+    ends = [
+        sign * cp.Problem(cp.Minimize(sign * (e @ Y @ e)), [cp.diag(Y) == 1, *limits]).solve("SCS", eps=tolerance)
+        for sign in (1, -1)
+    ]
+    return time.perf_counter() - start, np.linalg.norm(exposures) * np.sqrt(np.maximum(ends, 0))
+
+
+def main() -> None:
+    heading("in doubt", "n", "SDLS s", "CVXPY + SCS s", "ratio", "difference")
+    for n in (20, 200):
+        exposures = np.random.default_rng(0).uniform(0.5, 2, n)
+        with_gaps = valid(n) * 0.7 + 0.3
+        with_gaps[: n // 4, n // 2 :] = with_gaps[n // 2 :, : n // 4] = np.nan
+        for name, C, within in (
+            ("an unknown block", with_gaps, 0.0),
+            ("every cell, by 0.1", valid(n) * 0.7 + 0.3, 0.1),
+        ):
+            result = calibrate(C, exposures=exposures)
+            seconds, found = timed(lambda: result.risk_range(within))  # noqa: B023
+            assert found.is_complete
+            for tolerance in (1e-3, 1e-4, 1e-5, 1e-6):  # the loosest that gives four digits
+                theirs, ends = by_scs(result.matrix, ~np.isnan(C), exposures, within, tolerance)
+                if (difference := np.abs(ends / [found.least, found.most] - 1).max()) <= ACCURACY:
+                    break
+            row(name, n, seconds, theirs, theirs / seconds, difference)
+
+
+if __name__ == "__main__":
+    main()

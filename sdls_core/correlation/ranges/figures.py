@@ -1,0 +1,177 @@
+"""The two figures that have a range: which matrices count, and what the answer is in the caller's units."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import InputError
+from ...messages import Option
+from ...words import count, pair, quote, rounded, sentence
+from ..progress import Progress, Watch, Watcher
+from ..repairs import Task, exceeds, lowest
+from ..units import Units
+from .closed_form import cell_range
+from .range import SHOWN_DIGITS, Range, check_within
+
+if TYPE_CHECKING:
+    from ..result import Calibration
+
+ACCURACY = 10.0**-SHOWN_DIGITS / 2  # as a share of a figure's size
+INSIDE = 1e-6  # at the very end of its range a cell makes the matrix singular, so it stays this share of the way back
+SIDES = (("least", 1), ("most", -1))  # and the sign with which the figure is minimised
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    """An increasing function of ⟨G, X⟩, for X on the correlation scale."""
+
+    subject: str
+    G: Array
+    of_product: Callable[[float], float]
+    cell: tuple[int, int] | None = None  # if the figure is one
+
+    def size(self, task: Task) -> float:
+        """Its value for the repaired matrix, unless that is unusually small."""
+        return max(abs(self.of_product(float(np.vdot(self.G, task.C)))), self.of_product(1.0))
+
+
+def range_of_risk(result: "Calibration", within: float, callback: Watcher | None) -> Range:
+    if result.portfolio is None:
+        cure = ("Give ", Option("exposures"), ", or ask for the range of one cell.")
+        raise InputError("Without exposures there is no risk, and so no range of it.", cure=cure)
+    amounts = result.portfolio.amounts[result.units.live]
+    size = float(np.linalg.norm(amounts))
+    direction = amounts / (size or 1)
+    G = np.outer(direction, direction)
+    figure = Figure(f"the {result.portfolio.measure}", G, lambda variance: size * max(variance, 0) ** 0.5)
+    found = _range(result, figure, check_within(within), Watch(callback))
+    return replace(found, notes=[*map(str, result.scale_doubts), *found.notes])
+
+
+def range_of_cell(
+    result: "Calibration", row: Hashable, column: Hashable, within: float, callback: Watcher | None
+) -> Range:
+    units, (i, j) = result.units, (_position(result, name) for name in (row, column))
+    if i == j:
+        text = f"{pair(result.labels[i], result.labels[j])} is on the diagonal, which never moves."
+        raise InputError(text, cure="Name two different variables.")
+    G = np.zeros(units.C.shape)
+    G[i, j] = G[j, i] = 1 / 2
+    unit = units.spread[i] * units.spread[j]
+    figure = Figure(
+        subject=pair(result.labels[i], result.labels[j]),
+        G=G[np.ix_(units.live, units.live)],
+        of_product=lambda correlation: unit * float(units.scale.from_copula(np.array(correlation))),
+        cell=(i, j),
+    )
+    return _range(result, figure, check_within(within), Watch(callback))
+
+
+def _position(result: "Calibration", name: Hashable) -> int:
+    members = np.flatnonzero(result.names.members(name))
+    if len(members) != 1:
+        text = f"{quote(name)} stands for {count(len(members), 'variable')}, but a cell lies between two single ones."
+        raise InputError(text, cure="Give a label.")
+    return int(members[0])
+
+
+def _in_doubt(result: "Calibration", figure: Figure, within: float) -> Units:
+    """The repaired matrix, with the limits that the rules and `within` together put on each cell."""
+    units, X = result.units, np.asarray(result.matrix)
+    leeway = np.where(np.isnan(units.C), np.inf, within * np.outer(units.spread, units.spread))
+    if figure.cell:
+        leeway[figure.cell] = leeway[figure.cell[::-1]] = np.inf
+    np.fill_diagonal(leeway, np.inf)
+    low, high = units.limits or (-np.inf, np.inf)
+    limits = np.maximum(X - leeway, low), np.minimum(X + leeway, high)
+    return Units(X, units.labels, limits, units.variances, units.scale)
+
+
+def _range(result: "Calibration", figure: Figure, within: float, watch: Watch) -> Range:
+    units = _in_doubt(result, figure, within)
+    task = units.task()
+
+    def value_of(M: Array) -> float:
+        if figure.cell:
+            return float(M[figure.cell])
+        return figure.of_product(float(np.vdot(figure.G, units.correlations(M))))
+
+    ends = [_end(task, figure, side, watch) for side in range(len(SIDES))]
+    matrices = [units.restore(X.copy()) for X, _ in ends]
+    value, least, most = map(value_of, [units.C, *matrices])
+    is_complete = all(is_reached for _, is_reached in ends)
+    return Range(
+        subject=figure.subject,
+        value=value,
+        least=least,
+        most=most,
+        least_matrix=result.like_matrix(matrices[0]),
+        most_matrix=result.like_matrix(matrices[1]),
+        within=within,
+        is_complete=is_complete,
+        summary=_summary(result, figure, within, (value, least, most), is_complete),
+        notes=_notes(result, is_complete, watch.is_stopped),
+    )
+
+
+def _end(task: Task, figure: Figure, side: int, watch: Watch) -> tuple[Array, bool]:
+    name, sign = SIDES[side]
+
+    def report(done: float, X: Array) -> bool:
+        so_far = figure.of_product(float(np.vdot(figure.G, X)))
+        text = f"Searching for the {name} that {figure.subject} could be: {so_far:.{SHOWN_DIGITS}g} so far"
+        return watch(Progress((side + done) / len(SIDES), text))
+
+    def is_settled(reached: float, bound: float) -> bool:
+        return abs(figure.of_product(sign * reached) - figure.of_product(sign * bound)) <= ACCURACY * figure.size(task)
+
+    return _of_lone_cell(task, figure.G, side) or lowest(task, sign * figure.G, is_settled, report)
+
+
+def _of_lone_cell(task: Task, G: Array, side: int) -> tuple[Array, bool] | None:
+    """If no other cell may move, a formula gives the range at any size."""
+    free = np.argwhere(np.triu(~task.locked, 1))
+    if len(free) != 1 or not G[tuple(free[0])] or not (ends := cell_range(task.C, *free[0])):
+        return None
+    (i, j), X = free[0], task.C.copy()
+    end = ends[side if G[i, j] > 0 else 1 - side]
+    X[i, j] = X[j, i] = end + INSIDE * (X[i, j] - end)
+    X = task.impose(X)
+    return (X, True) if exceeds(X) else None
+
+
+def _summary(result: "Calibration", figure: Figure, within: float, values: tuple[float, ...], is_complete: bool) -> str:
+    unknown = np.triu(np.isnan(result.before), 1)
+    if figure.cell:
+        unknown[figure.cell] = unknown[figure.cell[::-1]] = False
+    other = "other " if figure.cell else ""
+    doubts = [f"{count(int(unknown.sum()), f'{other}unknown pair')} free"] if unknown.any() else []
+    rest = "the rest" if doubts else f"every {other}cell"
+    if within:
+        doubts.append(f"{rest} within {within:g} of the repaired matrix")
+    elif not doubts:
+        doubts.append(f"{rest} as repaired")
+    value, least, most = _to_the_same_digit(values)
+    span = f"could be from {least} to {most}" if least != most else f"can only be {least}"
+    if not is_complete:
+        span = f"could be from {least} to {most}, and perhaps beyond"
+    return sentence(f"with {' and '.join(doubts)}, {figure.subject} {span}; for the repaired matrix it is {value}.")
+
+
+def _to_the_same_digit(values: tuple[float, ...]) -> list[str]:
+    largest = max(map(abs, values))
+    decimals = SHOWN_DIGITS - 1 - int(np.floor(np.log10(largest))) if largest else 0
+    return [f"{rounded(value, decimals):.12g}" for value in values]
+
+
+def _notes(result: "Calibration", is_complete: bool, is_stopped: bool) -> list[str]:
+    notes = []
+    if not is_complete:
+        cause = "was stopped" if is_stopped else "did not settle, as the rules and known cells leave very little room"
+        notes.append(f"The search {cause}. Valid matrices reach both figures, but the true range may be wider.")
+    if result.floor or result.loadings is not None:
+        notes.append("Every valid matrix counts, whatever its smallest eigenvalue, its rank or its number of factors.")
+    return notes

@@ -1,0 +1,85 @@
+"""The least of a linear function ⟨G, X⟩ over a task's valid matrices, starting from the valid matrix `task.C`.
+
+Few free cells go to the interior-point method. Many go to the proximal method of Malick, Povh, Rendl and Wiegele
+(2009): X becomes the repair of X − t·G, a few times, with t rising. Each repair's multiplier, divided by t, bounds the
+least from below.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, norm
+from ...errors import ConvergenceError
+from ...solver import Iteration, Loop, Pars, Status
+from .interior.method import interior_size
+from .linalg.spectrum import exceeds
+from .proof import lower_bound
+from .route import Stopped
+from .routes import nearest_route, repair
+from .task import Goal, RepairKind, SplittingStart, Task
+
+MOST_FOR_INTERIOR = 1000  # unknowns
+INTERIOR_EPS, PROXIMAL_EPS = 1e-8, 1e-4
+FIRST_STEP, STEP_GROWTH, MOST_STEPS = 4.0, 4.0, 8  # the first is a multiple of the way that the cells could go
+USUAL_ITERATIONS = 40  # of the interior-point method, for a guess at its progress
+
+Report = Callable[[float, Array], bool]  # given the share that is done and the best matrix so far; True stops it
+IsSettled = Callable[[float, float], bool]  # given ⟨G, X⟩ and a lower bound on it
+
+
+class Extreme(NamedTuple):
+    X: Array  # valid, and within the limits
+    is_reached: bool
+
+
+def lowest(task: Task, G: Array, is_settled: IsSettled, report: Report) -> Extreme:
+    task = replace(task, goal=Goal(RepairKind.LINEAR, target=G))
+    pull = np.where(task.locked | np.eye(len(task), dtype=bool), 0, G)
+    if report(0, task.C):
+        return Extreme(task.C, False)
+    if not pull.any():
+        return Extreme(task.C, True)
+    corner = task.impose(np.where(pull == 0, task.C, -np.sign(pull)))  # the best that the limits alone allow
+    if exceeds(corner):
+        return Extreme(corner, True)
+    if interior_size(task) <= MOST_FOR_INTERIOR:
+        found = _by_interior_point(task, report)
+    else:
+        found = _by_repairs(task, FIRST_STEP * norm(corner - task.C) / norm(pull) * pull, is_settled, report)
+    return found if np.vdot(G, found.X) <= np.vdot(G, task.C) else found._replace(X=task.C)
+
+
+def _by_interior_point(task: Task, report: Report) -> Extreme:
+    def watch(it: Iteration) -> bool:
+        return report(min(it.k / USUAL_ITERATIONS, 1), task.C)
+
+    loop = Loop(Pars(fid=0, eps=INTERIOR_EPS), watch)
+    try:
+        return Extreme(nearest_route(task, loop).repair().X, loop.info.status is Status.SOLVED)
+    except Stopped as stop:
+        return Extreme(task.C if stop.X is None else stop.X, False)
+    except ConvergenceError:
+        return Extreme(task.C, False)
+
+
+def _by_repairs(task: Task, step: Array, is_settled: IsSettled, report: Report) -> Extreme:
+    G, X, start, done = task.goal.target, task.C, None, 0.0
+    assert G is not None
+    t = float(np.abs(step).max() / np.abs(G[step != 0]).max())
+    loop = Loop(Pars(fid=0, method="newton", eps=PROXIMAL_EPS, maxit=200), lambda _: report(done, X))
+    for number in range(MOST_STEPS):
+        done, growth = number / MOST_STEPS, STEP_GROWTH**number
+        try:
+            found = repair(Task(X - growth * step, limits=task.limits, start=start), loop)
+        except (Stopped, ConvergenceError):
+            break
+        X, start = found.X, None if found.solver is None else found.solver.warm_start
+        multipliers = found.multiplier.candidates() if found.multiplier else [np.zeros_like(X)]
+        if is_settled(float(np.vdot(G, X)), max(lower_bound(task, S / (t * growth), 0.0) for S in multipliers)):
+            return Extreme(X, True)
+        if isinstance(start, SplittingStart):
+            start = replace(start, multiplier=STEP_GROWTH * start.multiplier)
+    return Extreme(X, False)

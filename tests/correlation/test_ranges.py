@@ -1,0 +1,129 @@
+"""How much a figure could be, against Clarabel."""
+
+import cvxpy as cp
+import numpy as np
+import pandas as pd
+import pytest
+from oracles import PAPER, TIGHT, assert_promise, assert_rules, symmetric, uniform
+
+from sdls_core import InputError, Rule, calibrate
+
+pytestmark = pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
+
+
+def seeded(seed, n=None):
+    rng = np.random.default_rng(seed)
+    n = n or int(rng.integers(4, 12))
+
+    def some(share):
+        return symmetric(np.triu(rng.random((n, n)) < share, 1))
+
+    valid = symmetric(np.corrcoef(rng.normal(size=(n, 3 * n)) + rng.normal(size=3 * n)))
+    fixed = some(0.1)
+    C = np.where(some(0.3) & ~fixed, np.nan, np.where(some(0.2) & ~fixed, uniform(n, seed), valid))
+    options = {"fixed": fixed, "lower": np.where(some(0.2), valid - 0.1, np.nan), "min_eigenvalue": 0.02}
+    return C, options, rng.uniform(-1, 3, n), [0, 0.02, 0.3][seed % 3]
+
+
+def by_clarabel(result, C, G, within, fixed, lower, cell=None, **_):
+    X, above = cp.Variable(C.shape, PSD=True), np.triu(np.ones(C.shape, dtype=bool), 1)
+    held, bounded = above & ~np.isnan(C), above & ~np.isnan(lower)
+    if cell:
+        held[cell] = False
+    rules = [cp.diag(X) == 1, X[fixed] == C[fixed], X[bounded] >= lower[bounded]]
+    change = X[held] - result.matrix[held]
+    rules.append(cp.abs(change) <= within if within else change == 0)
+    return [sign * cp.Problem(cp.Minimize(sign * cp.trace(G @ X)), rules).solve(**TIGHT) for sign in (1, -1)]
+
+
+def check_matrices(found, result, C, options, within, cell=None):
+    held = ~np.isnan(C)
+    if cell:
+        held[cell] = held[cell[::-1]] = False
+    for X in (found.least_matrix, found.most_matrix):
+        assert_promise(X)
+        assert_rules(X, C, options["fixed"], options["lower"])
+        assert np.abs(X - result.matrix)[held].max() <= within + 1e-12
+
+
+@pytest.mark.parametrize("method", ["interior point", "proximal"])
+@pytest.mark.parametrize("seed", range(12))
+def test_seeded_ranges_agree_with_clarabel(seed, method, monkeypatch):
+    if method == "proximal":
+        monkeypatch.setattr("sdls_core.correlation.repairs.linear.MOST_FOR_INTERIOR", 0)
+    C, options, exposures, within = seeded(seed)
+    result = calibrate(C, **options, exposures=exposures)
+    risk, cell = result.risk_range(within), result.cell_range(0, 1, within)
+    variances = by_clarabel(result, C, np.outer(exposures, exposures), within, **options)
+    assert [risk.least, risk.most] == pytest.approx(np.sqrt(np.maximum(variances, 0)), abs=2e-4 * risk.value)
+    assert risk.most == pytest.approx(np.sqrt(exposures @ risk.most_matrix @ exposures))
+    G = np.zeros(C.shape)
+    G[0, 1] = 1
+    assert [cell.least, cell.most] == pytest.approx(by_clarabel(result, C, G, within, **options, cell=(0, 1)), abs=1e-4)
+    assert risk.is_complete and cell.is_complete and cell.least == cell.least_matrix[0, 1]
+    check_matrices(risk, result, C, options, within)
+    check_matrices(cell, result, C, options, within, (0, 1))
+
+
+def test_a_lone_cell_has_the_range_of_the_textbook_formula():
+    C = np.array([[1, 0.9, 0.6], [0.9, 1, 0.5], [0.6, 0.5, 1]])
+    found = calibrate(C).cell_range(1, 2)
+    assert [found.least, found.most] == pytest.approx(0.54 + np.array([-1, 1]) * np.sqrt(0.19 * 0.64), abs=1e-6)
+
+
+def test_ranges_are_in_the_callers_units():
+    spread, labels = np.array([2.0, 30, 0.1]), list("abc")
+    R = np.array([[1, 0.5, np.nan], [0.5, 1, 0.5], [np.nan, 0.5, 1]])
+    V = pd.DataFrame(R * np.outer(spread, spread), labels, labels)
+    found = calibrate(V, covariance=True).cell_range("a", "C")
+    assert [found.least, found.most_matrix.at["a", "c"]] == pytest.approx([-0.5 * 0.2, 0.2], abs=1e-5)
+    by_rank = calibrate(R, scale="kendall").cell_range(0, 2)  # the triangle inequality for 1 − τ
+    assert [by_rank.least, by_rank.most] == pytest.approx([0, 1], abs=2e-3)
+
+
+def test_known_cells_that_had_to_be_repaired_leave_little_room_but_still_give_a_range():
+    C = uniform(9)
+    C[:3, 6:] = C[6:, :3] = np.nan
+    found = calibrate(C, exposures=np.ones(9)).risk_range()
+    assert found.is_complete and found.least <= found.value <= found.most
+    assert_promise(found.least_matrix)
+
+
+@pytest.mark.parametrize("n", [8, 50])
+def test_a_search_shows_progress_and_can_be_stopped(n):
+    C, options, exposures, _ = seeded(1, n)
+    result, seen = calibrate(C, **options, exposures=exposures), []
+    whole = result.risk_range(0.2, callback=lambda progress: seen.append(progress.done))
+    assert seen == sorted(seen) and 0 <= seen[0] < seen[-1] <= 1
+    calls = iter(range(10**6))
+    part = result.risk_range(0.2, callback=lambda _: next(calls) > 2)
+    assert not part.is_complete and "perhaps beyond" in part.summary and "stopped" in part.notes[0]
+    assert whole.least <= part.least <= part.most <= whole.most
+
+
+def test_the_effect_of_a_rule_is_the_repair_without_it():
+    rules, exposures = [Rule("set", 0, 1, 0.9), Rule("max", 2, "*", 0.1), Rule("lock", 3, 4, off=True)], np.arange(5.0)
+    C = uniform(5)
+    result = calibrate(C, rules=rules, exposures=exposures, weights=(weights := np.arange(1.0, 6)))
+    weights[:] = 1  # the result keeps what it was given
+    effects = result.rule_effects()
+    for at in range(3):
+        other = calibrate(C, rules=rules[:at] + rules[at + 1 :], exposures=exposures, weights=np.arange(1.0, 6))
+        assert [effects.distance[at], effects.risk[at]] == pytest.approx(
+            [other.distance, other.risk.repaired], rel=1e-5
+        )
+    assert result.rule_effects(callback=lambda _: True).distance[:2].isna().all()
+
+
+@pytest.mark.parametrize(
+    ("ask", "words"),
+    [
+        (lambda result: result.risk_range(), "exposures"),
+        (lambda result: result.cell_range(0, 0), "diagonal"),
+        (lambda result: result.cell_range(0, "*"), "3 variables"),
+        (lambda result: result.cell_range(0, 1, within=5), "write 0.05"),
+    ],
+)
+def test_a_question_that_has_no_answer_is_refused(ask, words):
+    with pytest.raises(InputError, match=words):
+        ask(calibrate(PAPER))
