@@ -7,7 +7,7 @@ import numpy as np
 from sdls_core import calibrate
 from sdls_core.arrays import Array
 
-from .inputs import heading, row, timed, valid
+from .inputs import heading, row, stressed, timed, valid
 
 ACCURACY = 1e-4  # four digits
 
@@ -29,12 +29,16 @@ def main() -> None:
     heading("in doubt", "n", "SDLS s", "CVXPY + SCS s", "ratio", "difference")
     for n in (20, 200):
         exposures = np.random.default_rng(0).uniform(0.5, 2, n)
-        with_gaps = valid(n) * 0.7 + 0.3
-        with_gaps[: n // 4, n // 2 :] = with_gaps[n // 2 :, : n // 4] = np.nan
-        for name, C, within in (
-            ("an unknown block", with_gaps, 0.0),
-            ("every cell, by 0.1", valid(n) * 0.7 + 0.3, 0.1),
-        ):
+        whole = valid(n) * 0.7 + 0.3
+        block, scattered = whole.copy(), np.triu(np.random.default_rng(1).random((n, n)) < 0.2, 1)
+        block[: n // 4, n // 2 :] = block[n // 2 :, : n // 4] = np.nan
+        cases = {
+            "an unknown block": (block, 0.0),
+            "a fifth of the cells unknown": (np.where(scattered | scattered.T, np.nan, whole), 0.0),
+            "every cell of a valid matrix, by 0.1": (whole, 0.1),
+            "every cell of a repaired one, by 0.05": (stressed(n), 0.05),
+        }
+        for name, (C, within) in cases.items():
             result = calibrate(C, exposures=exposures)
             seconds, found = timed(lambda: result.risk_range(within))  # noqa: B023
             assert found.is_complete

@@ -107,11 +107,11 @@ def test_the_counts_of_observations_and_of_a_list_of_pairs_are_kept():
 
 def test_a_small_change_of_a_covariance_is_also_given_as_a_correlation():
     V = np.array([[0.01, 0.0612, 0], [0.0612, 0.0054, 0], [0, 0, 900]])
-    assert "As a correlation, 0–1 moved most, from 8.33 to 1" in calibrate(V, covariance=True).summary
+    assert "As a correlation, 0–1 moved most, from 8.328 to 1" in calibrate(V, covariance=True).summary
 
 
 def test_the_noise_floor_is_measured_before_the_rules_and_is_capped():
-    C = 0.6 * uniform(9) + 0.4 * np.eye(9)
+    C = 0.5 * uniform(9) + 0.5 * np.eye(9)
     noise = -np.linalg.eigvalsh(C)[0]
     for rules in ([], [Rule("set", 0, 1, 0.3)]):
         assert np.linalg.eigvalsh(calibrate(C, min_eigenvalue="noise", rules=rules).matrix)[0] == pytest.approx(

@@ -11,16 +11,15 @@ from ...errors import InputError
 from ...messages import Option
 from ...words import count, pair, quote, rounded, sentence
 from ..progress import Progress, Watch, Watcher
-from ..repairs import Task, exceeds, lowest
+from ..repairs import Task, lowest
 from ..units import Units
-from .closed_form import cell_range
 from .range import SHOWN_DIGITS, Range, check_within
 
 if TYPE_CHECKING:
     from ..result import Calibration
 
-ACCURACY = 10.0**-SHOWN_DIGITS / 2  # as a share of a figure's size
-INSIDE = 1e-6  # at the very end of its range a cell makes the matrix singular, so it stays this share of the way back
+ACCURACY = 10.0**-SHOWN_DIGITS / 2  # as a share of the figure
+FLOOR_NOISE = 2e-7  # a definite matrix cannot bring a variance, as a share of its terms, closer to zero than this
 SIDES = (("least", 1), ("most", -1))  # and the sign with which the figure is minimised
 
 
@@ -32,10 +31,6 @@ class Figure:
     G: Array
     of_product: Callable[[float], float]
     cell: tuple[int, int] | None = None  # if the figure is one
-
-    def size(self, task: Task) -> float:
-        """Its value for the repaired matrix, unless that is unusually small."""
-        return max(abs(self.of_product(float(np.vdot(self.G, task.C)))), self.of_product(1.0))
 
 
 def range_of_risk(result: "Calibration", within: float, callback: Watcher | None) -> Range:
@@ -126,21 +121,10 @@ def _end(task: Task, figure: Figure, side: int, watch: Watch) -> tuple[Array, bo
         return watch(Progress((side + done) / len(SIDES), text))
 
     def is_settled(reached: float, bound: float) -> bool:
-        return abs(figure.of_product(sign * reached) - figure.of_product(sign * bound)) <= ACCURACY * figure.size(task)
+        value, other = figure.of_product(sign * reached), figure.of_product(sign * bound)
+        return abs(reached - bound) <= FLOOR_NOISE or abs(value - other) <= ACCURACY * abs(value)
 
-    return _of_lone_cell(task, figure.G, side) or lowest(task, sign * figure.G, is_settled, report)
-
-
-def _of_lone_cell(task: Task, G: Array, side: int) -> tuple[Array, bool] | None:
-    """If no other cell may move, a formula gives the range at any size."""
-    free = np.argwhere(np.triu(~task.locked, 1))
-    if len(free) != 1 or not G[tuple(free[0])] or not (ends := cell_range(task.C, *free[0])):
-        return None
-    (i, j), X = free[0], task.C.copy()
-    end = ends[side if G[i, j] > 0 else 1 - side]
-    X[i, j] = X[j, i] = end + INSIDE * (X[i, j] - end)
-    X = task.impose(X)
-    return (X, True) if exceeds(X) else None
+    return lowest(task, sign * figure.G, is_settled, report)
 
 
 def _summary(result: "Calibration", figure: Figure, within: float, values: tuple[float, ...], is_complete: bool) -> str:

@@ -9,7 +9,7 @@ from ...messages import Option
 from ...words import html_summary
 
 WIDEST = 2  # from one end of the correlation scale to the other
-SHOWN_DIGITS = 4  # to which a range is proved
+SHOWN_DIGITS = 4  # to which a range is searched for
 
 
 @dataclass(frozen=True, eq=False)

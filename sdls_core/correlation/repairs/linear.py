@@ -1,8 +1,8 @@
 """The least of a linear function ⟨G, X⟩ over a task's valid matrices, starting from the valid matrix `task.C`.
 
-Few free cells go to the interior-point method. Many go to the proximal method of Malick, Povh, Rendl and Wiegele
-(2009): X becomes the repair of X − t·G, a few times, with t rising. Each repair's multiplier, divided by t, bounds the
-least from below.
+One block of free cells has a formula. Few free cells go to the interior-point method. Many go to the proximal method
+of Malick, Povh, Rendl and Wiegele (2009): X becomes the repair of X − t·G, a few times, with t rising. Each repair's
+multiplier, divided by t, bounds the least from below. It ends when that bound is near, or a longer step gains nothing.
 """
 
 from collections.abc import Callable
@@ -23,7 +23,8 @@ from .task import Goal, RepairKind, SplittingStart, Task
 
 MOST_FOR_INTERIOR = 1000  # unknowns
 INTERIOR_EPS, PROXIMAL_EPS = 1e-8, 1e-4
-FIRST_STEP, STEP_GROWTH, MOST_STEPS = 4.0, 4.0, 8  # the first is a multiple of the way that the cells could go
+FIRST_STEP, STEP_GROWTH, MOST_STEPS = 16.0, 4.0, 8  # the first is a multiple of the way that the cells could go
+INSIDE = 1e-7  # the very end of a range is singular, so a formula stays this share of the way inside
 USUAL_ITERATIONS = 40  # of the interior-point method, for a guess at its progress
 
 Report = Callable[[float, Array], bool]  # given the share that is done and the best matrix so far; True stops it
@@ -45,11 +46,37 @@ def lowest(task: Task, G: Array, is_settled: IsSettled, report: Report) -> Extre
     corner = task.impose(np.where(pull == 0, task.C, -np.sign(pull)))  # the best that the limits alone allow
     if exceeds(corner):
         return Extreme(corner, True)
+    if (X := _in_one_block(task, pull)) is not None:
+        return Extreme(X, True)
     if interior_size(task) <= MOST_FOR_INTERIOR:
         found = _by_interior_point(task, report)
     else:
         found = _by_repairs(task, FIRST_STEP * norm(corner - task.C) / norm(pull) * pull, is_settled, report)
     return found if np.vdot(G, found.X) <= np.vdot(G, task.C) else found._replace(X=task.C)
+
+
+def _in_one_block(task: Task, G: Array) -> Array | None:
+    """A formula, if the free cells are those between two sets of variables, and no bound gets in the way.
+
+    Regress both sets on the other variables. What is left of them, with covariances FFᵀ and HHᵀ, may covary as F·U·Hᵀ
+    for any U of norm at most 1.
+    """
+    free = ~task.locked & ~np.eye(len(task), dtype=bool)
+    second = free[free.any(axis=1).argmax()]
+    first, X = free[second.argmax()], task.C.copy()
+    if not np.array_equal(free, np.outer(first, second) | np.outer(second, first)):
+        return None
+    rest, block = ~(first | second), np.ix_(first, second)
+    try:
+        explained = np.linalg.solve(np.linalg.cholesky(X[np.ix_(rest, rest)]), X[rest])
+        left = X - explained.T @ explained
+        F, H = (np.linalg.cholesky(left[np.ix_(each, each)]) for each in (first, second))
+    except np.linalg.LinAlgError:
+        return None
+    U, sizes, V = np.linalg.svd(F.T @ G[block] @ H, full_matrices=False)
+    X[block] -= left[block] + (1 - INSIDE) * F @ (U * (sizes > INSIDE * sizes[0])) @ V @ H.T
+    X[np.ix_(second, first)] = X[block].T
+    return X if np.array_equal(task.impose(X), X) and exceeds(X) else None
 
 
 def _by_interior_point(task: Task, report: Report) -> Extreme:
@@ -76,9 +103,10 @@ def _by_repairs(task: Task, step: Array, is_settled: IsSettled, report: Report) 
             found = repair(Task(X - growth * step, limits=task.limits, start=start), loop)
         except (Stopped, ConvergenceError):
             break
-        X, start = found.X, None if found.solver is None else found.solver.warm_start
+        before, X, start = float(np.vdot(G, X)), found.X, None if found.solver is None else found.solver.warm_start
         multipliers = found.multiplier.candidates() if found.multiplier else [np.zeros_like(X)]
-        if is_settled(float(np.vdot(G, X)), max(lower_bound(task, S / (t * growth), 0.0) for S in multipliers)):
+        reached, bound = float(np.vdot(G, X)), max(lower_bound(task, S / (t * growth), 0.0) for S in multipliers)
+        if is_settled(reached, bound) or (number and is_settled(reached, before)):
             return Extreme(X, True)
         if isinstance(start, SplittingStart):
             start = replace(start, multiplier=STEP_GROWTH * start.multiplier)
