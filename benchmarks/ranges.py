@@ -19,14 +19,17 @@ def by_scs(X: Array, known: Array, exposures: Array, within: float, tolerance: f
     Y, held = cp.Variable(X.shape, PSD=True), np.triu(known, 1)
     limits = [Y[held] >= X[held] - within, Y[held] <= X[held] + within] if within else [Y[held] == X[held]]
     ends = [
-        sign * cp.Problem(cp.Minimize(sign * (e @ Y @ e)), [cp.diag(Y) == 1, *limits]).solve("SCS", eps=tolerance)
+        sign
+        * cp.Problem(cp.Minimize(sign * (e @ Y @ e)), [cp.diag(Y) == 1, *limits]).solve(
+            "SCS", eps=tolerance, time_limit_secs=60
+        )
         for sign in (1, -1)
     ]
     return time.perf_counter() - start, np.linalg.norm(exposures) * np.sqrt(np.maximum(ends, 0))
 
 
 def main() -> None:
-    heading("in doubt", "n", "SDLS s", "CVXPY + SCS s", "ratio", "difference")
+    heading("in doubt", "n", "SDLS s", "CVXPY + SCS s", "ratio", "difference", "settled")
     for n in (20, 200):
         exposures = np.random.default_rng(0).uniform(0.5, 2, n)
         whole = valid(n) * 0.7 + 0.3
@@ -41,12 +44,11 @@ def main() -> None:
         for name, (C, within) in cases.items():
             result = calibrate(C, exposures=exposures)
             seconds, found = timed(lambda: result.risk_range(within))  # noqa: B023
-            assert found.is_complete
-            for tolerance in (1e-3, 1e-4, 1e-5, 1e-6):  # the loosest that gives four digits
+            for tolerance in (1e-3, 1e-4, 1e-5):  # the loosest that gives four digits
                 theirs, ends = by_scs(result.matrix, ~np.isnan(C), exposures, within, tolerance)
                 if (difference := np.abs(ends / [found.least, found.most] - 1).max()) <= ACCURACY:
                     break
-            row(name, n, seconds, theirs, theirs / seconds, difference)
+            row(name, n, seconds, theirs, theirs / seconds, difference, found.is_complete)
 
 
 if __name__ == "__main__":

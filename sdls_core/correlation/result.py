@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from .questions import Findings
 
 ROWS_IN_NOTEBOOK = 5
+NUDGE = 1e-6  # as a correlation
 LARGE_AS_CORRELATION = 0.05  # a change of a covariance that the summary also gives as a correlation
 
 
@@ -240,7 +241,7 @@ class Calibration:
         if self.kind is RepairKind.SQUARES and is_stressed:
             kind += " to that"
         elif self.kind is RepairKind.TOTAL:
-            filled += f"{count(int(np.triu(moves > 0, 1).sum()), 'pair')} changed and "
+            filled += self._pairs_changed(moves)
         if self.info.status is not Status.SOLVED and self.loadings is None:
             kind = f"a valid matrix, but not the {'nearest' if self.kind is RepairKind.SQUARES else 'best'}"
         old, new = apart(self.before[i, j], after[i, j])
@@ -248,6 +249,15 @@ class Calibration:
             f"This is {kind}, with {filled}no entry moved by more than {moves[i, j]:.3g} "
             f"({pair(self.labels[i], self.labels[j])}, from {old} to {new})."
         )
+
+    def _pairs_changed(self, moves: Array) -> str:
+        """Making a singular matrix definite nudges many cells, which would hide how few were really changed."""
+        spread = self.units.spread
+        changed = int(np.triu(moves > NUDGE * np.outer(spread, spread), 1).sum())
+        nudged = int(np.triu(moves > 0, 1).sum()) - changed
+        if not (changed and nudged):
+            return f"{count(changed + nudged, 'pair')} changed and "
+        return f"{count(changed, 'pair')} changed, {nudged:,} more nudged by under {NUDGE:f} to make it definite, and "
 
     def _as_correlation(self) -> str:
         """Between two small variances, a small change of a covariance can be a large one."""

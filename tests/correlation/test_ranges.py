@@ -127,3 +127,25 @@ def test_the_effect_of_a_rule_is_the_repair_without_it():
 def test_a_question_that_has_no_answer_is_refused(ask, words):
     with pytest.raises(InputError, match=words):
         ask(calibrate(PAPER))
+
+
+def test_an_unknown_block_has_a_formula_that_agrees_with_clarabel():
+    C, options, exposures, _ = seeded(0, 9)
+    C = symmetric(np.corrcoef(np.random.default_rng(0).normal(size=(9, 20))))
+    C[:3, 5:] = C[5:, :3] = np.nan
+    options = {"fixed": np.zeros((9, 9), dtype=bool), "lower": np.full((9, 9), np.nan)}
+    result, searched = calibrate(C, exposures=exposures), []
+    found = result.risk_range(callback=searched.append)
+    variances = by_clarabel(result, C, np.outer(exposures, exposures), 0, **options)
+    assert len(searched) == 2 and [found.least, found.most] == pytest.approx(np.sqrt(variances), rel=1e-5)
+
+
+def test_a_search_that_does_not_settle_says_how_far_it_can_be_off(monkeypatch):
+    C, options, exposures, _ = seeded(2)
+    result = calibrate(C, **options, exposures=exposures)
+    true = result.risk_range(0.3)
+    for name, value in (("MOST_FOR_INTERIOR", 0), ("MOST_STEPS", 1), ("FIRST_STEP", 0.3)):
+        monkeypatch.setattr(f"sdls_core.correlation.repairs.linear.{name}", value)
+    found = result.risk_range(0.3)
+    assert not found.is_complete and "did not settle" in found.notes[0]
+    assert found.most < true.most < float(found.notes[-1].split()[-1].rstrip("."))

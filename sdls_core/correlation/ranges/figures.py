@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...messages import Option
 from ...words import count, pair, quote, rounded, sentence
 from ..progress import Progress, Watch, Watcher
-from ..repairs import Task, lowest
+from ..repairs import Extreme, Task, lowest
 from ..units import Units
 from .range import SHOWN_DIGITS, Range, check_within
 
@@ -95,9 +95,9 @@ def _range(result: "Calibration", figure: Figure, within: float, watch: Watch) -
         return figure.of_product(float(np.vdot(figure.G, units.correlations(M))))
 
     ends = [_end(task, figure, side, watch) for side in range(len(SIDES))]
-    matrices = [units.restore(X.copy()) for X, _ in ends]
+    matrices = [units.restore(X.copy()) for X, *_ in ends]
     value, least, most = map(value_of, [units.C, *matrices])
-    is_complete = all(is_reached for _, is_reached in ends)
+    is_complete = all(end.is_reached for end in ends)
     return Range(
         subject=figure.subject,
         value=value,
@@ -108,11 +108,11 @@ def _range(result: "Calibration", figure: Figure, within: float, watch: Watch) -
         within=within,
         is_complete=is_complete,
         summary=_summary(result, figure, within, (value, least, most), is_complete),
-        notes=_notes(result, is_complete, watch.is_stopped),
+        notes=_notes(result, is_complete, watch.is_stopped) + _proved(figure, ends),
     )
 
 
-def _end(task: Task, figure: Figure, side: int, watch: Watch) -> tuple[Array, bool]:
+def _end(task: Task, figure: Figure, side: int, watch: Watch) -> Extreme:
     name, sign = SIDES[side]
 
     def report(done: float, X: Array) -> bool:
@@ -145,6 +145,15 @@ def _summary(result: "Calibration", figure: Figure, within: float, values: tuple
     return sentence(f"with {' and '.join(doubts)}, {figure.subject} {span}; for the repaired matrix it is {value}.")
 
 
+def _proved(figure: Figure, ends: list[Extreme]) -> list[str]:
+    """For an end that was not reached, how much further it can be."""
+    return [
+        f"It is proved that the {name} does not go beyond {figure.of_product(sign * end.bound):.{SHOWN_DIGITS + 1}g}."
+        for (name, sign), end in zip(SIDES, ends)
+        if np.isfinite(end.bound)
+    ]
+
+
 def _to_the_same_digit(values: tuple[float, ...]) -> list[str]:
     largest = max(map(abs, values))
     decimals = SHOWN_DIGITS - 1 - int(np.floor(np.log10(largest))) if largest else 0
@@ -154,7 +163,7 @@ def _to_the_same_digit(values: tuple[float, ...]) -> list[str]:
 def _notes(result: "Calibration", is_complete: bool, is_stopped: bool) -> list[str]:
     notes = []
     if not is_complete:
-        cause = "was stopped" if is_stopped else "did not settle, as the rules and known cells leave very little room"
+        cause = "was stopped" if is_stopped else "did not settle"
         notes.append(f"The search {cause}. Valid matrices reach both figures, but the true range may be wider.")
     if result.floor or result.loadings is not None:
         notes.append("Every valid matrix counts, whatever its smallest eigenvalue, its rank or its number of factors.")

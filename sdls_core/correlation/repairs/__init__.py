@@ -7,7 +7,7 @@ from .dual.stacked import LARGEST_ORDER as LARGEST_STACKED
 from .dual.stacked import is_small_and_plain, with_paths
 from .feasibility import look_for_conflict
 from .linalg.spectrum import exceeds, rounding_level
-from .linear import lowest
+from .linear import Extreme, lowest
 from .proof import Conflict, Evidence, Multiplier, cost, margin_bound_from
 from .route import Case, Repair, Solver, Stopped
 from .routes import nearest_route, repair
@@ -19,6 +19,7 @@ __all__ = [
     "Case",
     "Conflict",
     "Evidence",
+    "Extreme",
     "Goal",
     "Multiplier",
     "NewtonPath",

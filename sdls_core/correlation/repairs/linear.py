@@ -7,6 +7,7 @@ multiplier, divided by t, bounds the least from below. It ends when that bound i
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,8 @@ from .routes import nearest_route, repair
 from .task import Goal, RepairKind, SplittingStart, Task
 
 MOST_FOR_INTERIOR = 1000  # unknowns
-INTERIOR_EPS, PROXIMAL_EPS = 1e-8, 1e-4
+INTERIOR_EPS, PROXIMAL_PARS = 1e-8, Pars(fid=0, method="newton", eps=1e-4, maxit=200)
+PATIENT_STEPS, MOST_LATE_ITERATIONS = 2, 40
 FIRST_STEP, STEP_GROWTH, MOST_STEPS = 16.0, 4.0, 8  # the first is a multiple of the way that the cells could go
 INSIDE = 1e-7  # the very end of a range is singular, so a formula stays this share of the way inside
 USUAL_ITERATIONS = 40  # of the interior-point method, for a guess at its progress
@@ -34,6 +36,7 @@ IsSettled = Callable[[float, float], bool]  # given ⟨G, X⟩ and a lower bound
 class Extreme(NamedTuple):
     X: Array  # valid, and within the limits
     is_reached: bool
+    bound: float = -np.inf  # if not, what ⟨G, X⟩ is proved not to fall below
 
 
 def lowest(task: Task, G: Array, is_settled: IsSettled, report: Report) -> Extreme:
@@ -93,21 +96,27 @@ def _by_interior_point(task: Task, report: Report) -> Extreme:
 
 
 def _by_repairs(task: Task, step: Array, is_settled: IsSettled, report: Report) -> Extreme:
-    G, X, start, done = task.goal.target, task.C, None, 0.0
+    G, X, start, bound = task.goal.target, task.C, None, -np.inf
     assert G is not None
     t = float(np.abs(step).max() / np.abs(G[step != 0]).max())
-    loop = Loop(Pars(fid=0, method="newton", eps=PROXIMAL_EPS, maxit=200), lambda _: report(done, X))
     for number in range(MOST_STEPS):
-        done, growth = number / MOST_STEPS, STEP_GROWTH**number
+        growth, before = STEP_GROWTH**number, float(np.vdot(G, X))
+        watch = partial(_watch, report, number, X)
         try:
-            found = repair(Task(X - growth * step, limits=task.limits, start=start), loop)
+            found = repair(Task(X - growth * step, limits=task.limits, start=start), Loop(PROXIMAL_PARS, watch))
         except (Stopped, ConvergenceError):
             break
-        before, X, start = float(np.vdot(G, X)), found.X, None if found.solver is None else found.solver.warm_start
+        X, start = found.X, None if found.solver is None else found.solver.warm_start
         multipliers = found.multiplier.candidates() if found.multiplier else [np.zeros_like(X)]
-        reached, bound = float(np.vdot(G, X)), max(lower_bound(task, S / (t * growth), 0.0) for S in multipliers)
+        bound = max(bound, *(lower_bound(task, S / (t * growth), 0.0) for S in multipliers))
+        reached = float(np.vdot(G, X))
         if is_settled(reached, bound) or (number and is_settled(reached, before)):
             return Extreme(X, True)
         if isinstance(start, SplittingStart):
             start = replace(start, multiplier=STEP_GROWTH * start.multiplier)
-    return Extreme(X, False)
+    return Extreme(X, False, bound)
+
+
+def _watch(report: Report, number: int, X: Array, it: Iteration) -> bool:
+    """Long steps make hard repairs, and by then they gain little."""
+    return report(number / MOST_STEPS, X) or (number >= PATIENT_STEPS and it.k > MOST_LATE_ITERATIONS)

@@ -175,6 +175,7 @@ def test_splitting_lowers_its_floor_to_what_the_rules_leave(room, is_definite, s
 
 def test_where_no_method_fits_the_error_blames_the_tight_rules_and_not_eps(splitting_alone, monkeypatch):
     monkeypatch.setattr("sdls_core.correlation.repairs.splitting.method.MOST_TIGHT_PLACES", 0)
+    monkeypatch.setattr("sdls_core.correlation.repairs.splitting.method.MOST_PATIENCE", 0)
     C, options, _ = tight("scattered_locks", 16)
     with pytest.raises(ConvergenceError, match="relax the tightest") as caught:
         calibrate(C, **options)
