@@ -10,7 +10,8 @@ from .degeneracy.faces import Face, find_face
 from .degeneracy.floor import Height
 from .dual.method import SmoothDual
 from .dual.stacked import SmallDual, is_small_and_plain
-from .interior.method import InteriorPoint, interior_size
+from .interior.method import ROOMY, InteriorPoint, interior_size
+from .linalg.spectrum import exceeds
 from .method import Method, Run
 from .route import ALLOWANCE, Chooser, Repair, Solver, Stopped
 from .splitting.method import Splitting
@@ -21,6 +22,7 @@ from .task import TOUCHING, RepairKind, Task
 # matrix takes a gigabyte. Without locks, those are 32 and 155 variables.
 FEW_CELLS, MOST_CELLS = 500, 12_000
 MOST_LOCKS_A_VARIABLE = 2  # on average, counting both mirror cells; with more, Newton on the dual is slow
+SMALL_ORDER = 60  # up to here it can factorise its systems, so many locks do no harm
 DEAR_CELLS = 8000  # from here on the interior-point method takes minutes, so splitting tries its hardest
 TELLING_MAXIT = 50  # running out of fewer iterations than this says nothing against a method
 FINISHED = (Status.SOLVED, Status.REGULARIZED)
@@ -34,8 +36,7 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
         return [(SmallDual if is_small_and_plain(task, loop.pars) else SmoothDual)(task, face, loop)]
 
     methods: list[Method] = []
-    has_few_locks = is_smooth and np.count_nonzero(task.locked) <= MOST_LOCKS_A_VARIABLE * len(task)
-    if has_few_locks or (is_smooth and loop.pars.method != "newton"):
+    if is_smooth and (loop.pars.method != "newton" or _locks_suit_newton(task)):
         methods.append(SmoothDual(task, face, loop))
     size = interior_size(task, face)
     if size > FEW_CELLS and task.goal.kind is not RepairKind.LINEAR:
@@ -46,6 +47,13 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
     if face is not None and interior_size(task) <= MOST_CELLS:  # further rules may leave no room even on the face
         methods.append(InteriorPoint(task, None, loop))
     return methods
+
+
+def _locks_suit_newton(task: Task) -> bool:
+    """They must be few, or else leave room in a small matrix."""
+    if np.count_nonzero(task.locked) <= MOST_LOCKS_A_VARIABLE * len(task):
+        return True
+    return len(task) <= SMALL_ORDER and exceeds(task.mildest(), ROOMY)
 
 
 class Nearest(Solver):
