@@ -16,6 +16,7 @@ ROUNDING = float(np.finfo(float).eps)
 SUM_ROUNDING = 8 * ROUNDING  # the relative error to expect in a value that is summed from many terms
 LARGEST = 1e100  # squares of larger numbers come close to overflow
 TINY = 1e-300  # stands in for zero as a divisor
+MAX_ORDER = 10_000  # variables. One such matrix takes 0.8 GB, and a repair holds several.
 
 
 def norm(values: Array) -> float:
@@ -33,6 +34,21 @@ def first_true(marked: Array) -> tuple[int, ...] | None:
     return tuple(int(at) for at in np.unravel_index(marked.argmax(), marked.shape))
 
 
+def require_order(order: int, most: int = MAX_ORDER) -> None:
+    if order > most:
+        cure = "Split it into blocks" if most >= MAX_ORDER else f"The command line takes up to {MAX_ORDER:,}"
+        raise InputError(f"The matrix has {order:,} variables or more, and the limit is {most:,}.", cure=f"{cure}.")
+
+
+def require_moderate(table: Any) -> None:
+    """Refuse too large a matrix by its shape, before memory is taken: it may be sparse, a view, or on a disk."""
+    shape = getattr(table, "shape", ())
+    if isinstance(table, list | tuple) and table and isinstance(table[0], list | tuple | np.ndarray):
+        shape = (len(table), *np.shape(np.asarray(table[0], dtype=object)))
+    if len(shape) == 2:
+        require_order(min(shape))
+
+
 def numbers(value: Any, name: str) -> Array:
     """`value` as a real or complex array, which may be the caller's own: do not write to it."""
     try:
@@ -44,6 +60,8 @@ def numbers(value: Any, name: str) -> Array:
         array = array.real.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must hold only numbers, in rows of equal length ({error}).") from None
+    except MemoryError:
+        raise InputError(f"{name} is too large for this machine's memory.", cure="Split it.") from None
     return np.where(value.mask, np.nan, array) if np.ma.isMaskedArray(value) else array
 
 

@@ -1,6 +1,7 @@
 """`sdls calibrate` on one matrix."""
 
 import os
+import signal
 import sys
 from argparse import Namespace
 from dataclasses import replace
@@ -21,7 +22,7 @@ from .answers import cautions, examined_in_view, findings, write_report
 from .batch import calibrate_units, file_units, is_folder
 from .paths import expanded, require_apart
 from .request import Case, Request, in_memory, source_of
-from .terminal import DONE, INTERRUPTED, say, solver_progress
+from .terminal import DONE, SIGNALLED, say, solver_progress
 
 
 def run_calibrate(arguments: Namespace) -> int:
@@ -91,4 +92,4 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None, qu
     if result.assessment:
         say(result.assessment.summary)
     say(*findings(result), *cautions(result, has_factor=bool(arguments.cholesky)))
-    return INTERRUPTED if was_interrupted else DONE
+    return SIGNALLED + signal.SIGINT if was_interrupted else DONE

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InfeasibleError, InputError, SdlsError
 from ..messages import Message
+from ..parallel import ClusterError
 from ..words import listing, shorten
 from .parser import as_flag
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 DONE, FAILED, BAD_INPUT = 0, 1, 2
 LONGEST_NAME = 200  # characters
-INTERRUPTED, PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
+SIGNALLED, PIPE_CLOSED = 128, 141  # a shell reports a signal as 128 plus its number, and SIGPIPE is 13
 
 
 def worded(message: Message | str) -> str:
@@ -37,7 +38,9 @@ def error_text(error: Exception) -> str:
 
 
 def status_of(error: Exception) -> int:
-    return BAD_INPUT if isinstance(error, InputError) and not isinstance(error, InfeasibleError) else FAILED
+    """FAILED is a verdict on the matrix, so a fault of the input, the disk or the cluster must not get it."""
+    is_circumstance = isinstance(error, InputError | ClusterError) and not isinstance(error, InfeasibleError)
+    return BAD_INPUT if is_circumstance else FAILED
 
 
 def say(*messages: Message | str, about: str = "") -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import LARGEST, Array, first_true, numbers
+from ..arrays import LARGEST, Array, first_true, numbers, require_moderate
 from ..errors import InputError
 from ..messages import Kind, Message, option
 from ..words import apart, cell, count, listing, quote, sentence
@@ -48,6 +48,7 @@ def _numeric_frame(table: pd.DataFrame, name: str) -> Any:
 
 def square(C: Any, name: str = "The matrix") -> tuple[Array, pd.Index]:
     """A private copy of the values, with rows in the order of the columns, and the labels."""
+    require_moderate(C)
     values = real_values(C, name)
     if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
         raise InputError(

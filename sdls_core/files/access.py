@@ -1,22 +1,24 @@
 """Getting bytes in and out safely, whatever they mean."""
 
+import errno
 import hashlib
 import io
 import os
 import re
 import shutil
 import stat
-import uuid
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
+from ..arrays import MAX_ORDER as MAX_ORDER
+from ..arrays import require_order as require_order
 from ..errors import InputError
 from ..words import quote, shorten
+from .drafts import draft_beside
 
-MAX_ORDER = 10_000
 MAX_BYTES = 3_000_000_000  # a text matrix of the largest order at full precision takes 2.2 GB
 SPARE_COLUMNS = 50  # labels, means and notes beside a matrix
 MOST_UNPACKED = 1_000_000_000
@@ -25,12 +27,18 @@ MOST_COMPRESSION, HARMLESS_BYTES = 100, 20_000_000
 CHUNK = 2**20
 MOST_LINKS = 40  # as on Linux
 LONGEST_DETAIL = 160  # characters of another library's message
+NO_ROOM = {getattr(errno, name) for name in ("ENOSPC", "EDQUOT", "EFBIG") if hasattr(errno, name)}
 
 
-def require_order(order: int, most: int) -> None:
-    if order > most:
-        cure = "Split it into blocks" if most >= MAX_ORDER else f"The command line takes up to {MAX_ORDER:,}"
-        raise InputError(f"The matrix has {order:,} variables or more, and the limit is {most:,}.", cure=f"{cure}.")
+class DiskFull(InputError):
+    """No further file can be written there either."""
+
+
+def write_failure(what: str, error: OSError, cure: str) -> InputError:
+    text = f"Cannot write {what}: {error.strerror or error}."
+    if error.errno in NO_ROOM:
+        return DiskFull(text, cure="Free some space, or write to another disk.")
+    return InputError(text, cure=cure)
 
 
 def file_name(place: Any) -> str:
@@ -159,6 +167,8 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
+        if error.errno in NO_ROOM:
+            raise write_failure(quote(str(folder)), error, "") from None
         text = f"Cannot make the folder {quote(str(folder))}: {error.strerror}."
         raise InputError(text, cure="Choose another.") from None
 
@@ -174,7 +184,6 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
             f"The target is a {type(target).__name__}.", cure="Give a path or a file opened in binary mode."
         )
     path = Path(os.path.realpath(target))
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
         if (descriptor := _descriptor(target)) is not None:  # opening it afresh would erase what `>>` means to keep
             with open(descriptor, "wb", closefd=False) as file:
@@ -184,17 +193,13 @@ def replacing(target: Any) -> Iterator[IO[bytes]]:
             with open(target, "wb") as file:
                 yield file
             return
-        with open(draft, "xb") as file:
-            if path.exists():
-                shutil.copymode(path, draft)
-            yield file
-        os.replace(draft, path)
+        with draft_beside(path) as draft:
+            with open(draft, "xb") as file:
+                if path.exists():
+                    shutil.copymode(path, draft)
+                yield file
+            os.replace(draft, path)
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(
-            f"Cannot write {quote(os.fspath(target))}: {error.strerror}.", cure="Close it, or choose another path."
-        ) from None
-    finally:
-        if os.path.exists(draft):
-            draft.unlink()
+        raise write_failure(quote(os.fspath(target)), error, "Close it, or choose another path.") from None

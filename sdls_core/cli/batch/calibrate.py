@@ -4,6 +4,8 @@ Only this process writes, each file whole or not at all. So a worker that dies l
 needs no shared disk.
 """
 
+import os
+import posixpath
 from argparse import Namespace
 from functools import partial
 from typing import Any
@@ -15,6 +17,7 @@ from ...files import (
     write_results,
     write_table,
 )
+from ...files.access import DiskFull
 from ...words import count, quote
 from ..request import Request
 from ..terminal import DONE, say, show_table
@@ -33,7 +36,7 @@ def calibrate_units(arguments: Namespace, request: Request, units: list[Unit]) -
     if targets.workbook:
         writer.require_free(targets.workbook)
     if targets.folder and len(units) > 1 and units[0].case is None:
-        writer.require_free(targets.folder / units[0].file)
+        writer.require_free(posixpath.join(targets.folder, units[0].file))
 
     ledger = Ledger(arguments) if targets.folder else None
     fingerprints = [ledger.fingerprint(unit) if ledger else None for unit in units]
@@ -63,14 +66,16 @@ def _saved(outcome: Done | Exception, unit: Unit, writer: Writer) -> Done:
     done = Done() if isinstance(outcome, Exception) else outcome
     try:
         writer.write(done.files)
+    except DiskFull:
+        raise
     except InputError as error:
         outcome = error
     if isinstance(outcome, Exception):
         for name in list(done.rows) or [unit.name]:
             done.fail(name, outcome)
     for path in done.planned:
-        if path not in done.files and path.exists():
-            done.notes.setdefault(unit.file, []).append(f"{quote(str(path))} is from an earlier run, and out of date.")
+        if path not in done.files and os.path.exists(path):
+            done.notes.setdefault(unit.file, []).append(f"{quote(path)} is from an earlier run, and out of date.")
     return done
 
 

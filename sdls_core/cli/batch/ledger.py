@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ... import __version__
-from ...correlation import DIMENSIONS
-from ..request import LISTS, given
+from ...files.access import write_failure
+from ...words import quote
+from ..paths import side_inputs
 from .units import Unit
 
 NAME = ".sdls-done.jsonl"
@@ -18,7 +19,7 @@ WITHOUT_BEARING = ("input", "output", "summary", "scheduler", "skip_done")  # on
 
 
 def _digest(path: Any) -> str:
-    if isinstance(path, bool) or not (os.path.isfile(path) and os.access(path, os.R_OK)):
+    if not (os.path.isfile(path) and os.access(path, os.R_OK)):
         return ""
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
@@ -30,7 +31,7 @@ class Ledger:
     def __init__(self, arguments: Namespace) -> None:
         self.path = Path(arguments.output, NAME)
         flags = {name: value for name, value in vars(arguments).items() if name not in WITHOUT_BEARING}
-        files = [_digest(path) for path in given(arguments, "setup", "shrink_to", *LISTS, *DIMENSIONS).values()]
+        files = [_digest(path) for path in side_inputs(arguments)]
         self.settings = json.dumps([__version__, flags, files], sort_keys=True)
         self.entries: dict[str, Any] = {}
         self._last_input = "", ""  # the cases of one file come one after another
@@ -53,11 +54,18 @@ class Ledger:
         is_intact = all(_digest(self.path.parent / path) == digest for path, digest in entry["files"].items())
         return entry["rows"] if is_intact else None
 
-    def add(self, name: str, fingerprint: str | None, rows: dict[str, Any], files: dict[Path, bytes]) -> None:
-        digests = {
-            os.path.relpath(path, self.path.parent): hashlib.sha256(content).hexdigest()
-            for path, content in files.items()
-        }
+    def add(self, name: str, fingerprint: str | None, rows: dict[str, Any], files: dict[str, bytes]) -> None:
+        digests = {self._as_listed(path): hashlib.sha256(content).hexdigest() for path, content in files.items()}
         entry = {"name": name, "fingerprint": fingerprint, "files": digests, "rows": rows}
-        with open(self.path, "a", encoding="ascii") as file:
-            file.write("\n" + json.dumps(entry))
+        try:
+            with open(self.path, "a", encoding="ascii") as file:
+                file.write("\n" + json.dumps(entry))
+        except OSError as error:
+            raise write_failure(quote(str(self.path)), error, "Give -o another folder.") from None
+
+    def _as_listed(self, path: str) -> str:
+        """From the output folder, so that the folders can move together. No such path leads to another drive."""
+        try:
+            return Path(os.path.relpath(path, self.path.parent)).as_posix()
+        except ValueError:
+            return os.path.abspath(path)

@@ -1,11 +1,14 @@
-"""What a worker does with one unit of a batch. It only computes: bytes come in, and bytes go out."""
+"""What a worker does with one unit of a batch. It only computes: bytes come in, and bytes go out.
+
+It may run on another system than the command does, so paths travel as text and are never looked up on its disk.
+"""
 
 import io
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
+from pathlib import PurePosixPath
 from typing import Any
 
 from ...correlation import Calibration, Outcome, Questions, examined, summary_row
@@ -36,8 +39,8 @@ class Done:
     rows: dict[str, dict[str, Any]] = field(default_factory=dict)
     notes: dict[str, list[Message | str]] = field(default_factory=dict)
     results: dict[str, Outcome] = field(default_factory=dict)  # if they are gathered
-    files: dict[Path, bytes] = field(default_factory=dict)
-    planned: list[Path] = field(default_factory=list)  # for the repaired matrices, whether or not they came
+    files: dict[str, bytes] = field(default_factory=dict)
+    planned: list[str] = field(default_factory=list)  # for the repaired matrices, whether or not they came
     status: int = DONE
 
     def fail(self, name: str, error: Exception) -> None:
@@ -45,18 +48,18 @@ class Done:
         self.notes.setdefault(name, []).append(error_text(error))
         self.results[name], self.status = error, max(self.status, status_of(error))
 
-    def make(self, path: Path, write: Callable[[io.BytesIO], Any]) -> None:
+    def make(self, path: PurePosixPath, write: Callable[[io.BytesIO], Any]) -> None:
         file = io.BytesIO()
         file.name = path.name
         write(file)
-        if path in self.files:
-            raise taken(path)
-        self.files[path] = file.getvalue()
+        if str(path) in self.files:
+            raise taken(str(path))
+        self.files[str(path)] = file.getvalue()
 
 
-def _file_for(unit: Unit, case: Case) -> Path:
+def _file_for(unit: Unit, case: Case) -> PurePosixPath:
     """The input's own name, with that of the table and scenario, and in its own format if that can be written."""
-    path = Path(unit.file)
+    path = PurePosixPath(unit.file)
     try:
         require_writable_format(path, case.frame)
     except InputError:
@@ -65,7 +68,7 @@ def _file_for(unit: Unit, case: Case) -> Path:
     return path.with_name(" - ".join([path.stem, *parts]) + path.suffix)
 
 
-def _loadings_file(matrix_file: Path) -> Path:
+def _loadings_file(matrix_file: PurePosixPath) -> PurePosixPath:
     """In the matrix's format, if that can hold them."""
     path = matrix_file.with_stem(f"{matrix_file.stem} - loadings")
     try:
@@ -102,7 +105,7 @@ def _repair(unit: Unit, case: Case, targets: Targets, questions: Questions, done
     name, path = case_name(unit.file, case), _file_for(unit, case)
     done.notes[name] = [*case.warnings, *case.notes]
     if targets.folder and not targets.keep_workbook:
-        done.planned.append(targets.folder / path)
+        done.planned.append(str(targets.folder / path))
     case.require_known_diagonal()
     if targets.loadings:
         case.require_loadings()
@@ -110,7 +113,7 @@ def _repair(unit: Unit, case: Case, targets: Targets, questions: Questions, done
     if targets.folder and not targets.keep_workbook:
         done.make(targets.folder / path, partial(write_result, result, original=case.frame))
     if targets.reports:
-        done.make(targets.reports / f"{path}.html", partial(write_report, result))
+        done.make(PurePosixPath(targets.reports, f"{path}.html"), partial(write_report, result))
     if targets.cholesky:
         done.make(targets.cholesky / path.with_stem(f"{path.stem} - Cholesky"), partial(write_cholesky, result))
     if targets.loadings:
@@ -129,9 +132,9 @@ def _copy_workbook(
 ) -> None:
     if not results:
         return
-    own, source = OwnWorkbook(unit.content, request.reading), Path(unit.file)
+    own, source = OwnWorkbook(unit.content, request.reading), PurePosixPath(unit.file)
     stem = " - ".join(filter(None, [source.stem, _NOT_IN_FILE_NAME.sub("_", scenario)[:LONGEST_PART]]))
-    path = targets.workbook or Path(targets.folder or "", source.with_name(stem + own.suffix))
+    path = PurePosixPath(targets.workbook or (targets.folder or "") / source.with_name(stem + own.suffix))
     own.require_suitable(path)
     copy = own.with_matrices(results.get("", results), targets.replace_formulas)
     done.make(path, lambda file: file.write(copy.content))

@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from collections.abc import Hashable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from ...files import (
     replacing,
 )
 from ...words import quote
-from ..paths import files_read
+from ..paths import files_read, identity, spelling
 from .units import Unit
 
 WORKBOOKS = (".xlsx", ".xlsm")
@@ -31,11 +32,13 @@ def _require_folder(flag: str, text: str, wanted: str) -> None:
 
 @dataclass(frozen=True)
 class Targets:
-    folder: Path | None  # for a file a matrix
-    workbook: Path | None  # or for all in one
-    reports: Path | None
-    cholesky: Path | None
-    loadings: Path | None
+    """Paths are text with forward slashes, since a worker on another system cannot unpickle this one's `Path`."""
+
+    folder: str | None  # for a file a matrix
+    workbook: str | None  # or for all in one
+    reports: str | None
+    cholesky: str | None
+    loadings: str | None
     keep_workbook: bool
     replace_formulas: bool
 
@@ -43,9 +46,10 @@ class Targets:
     def of(cls, arguments: Namespace, units: list[Unit]) -> "Targets":
         beside = {"--report": arguments.report, "--cholesky": arguments.cholesky, "--loadings": arguments.loadings}
         output, reports, cholesky, loadings = (
-            None if text is None else Path(text) for text in (arguments.output, *beside.values())
+            None if text is None else Path(text).as_posix() for text in (arguments.output, *beside.values())
         )
-        workbook = output if output and output.suffix.lower() in WORKBOOKS and not is_folder(arguments.output) else None
+        is_workbook = output and Path(output).suffix.lower() in WORKBOOKS and not is_folder(arguments.output)
+        workbook = output if is_workbook else None
         folder = None if workbook else output
         if folder:
             _require_folder("-o", arguments.output, "a folder or an .xlsx workbook")
@@ -65,8 +69,8 @@ class Targets:
         return self.workbook is not None and not self.keep_workbook
 
 
-def taken(path: Path) -> InputError:
-    return InputError(f"Two results would both be written to {quote(str(path))}.", cure="Rename one of them.")
+def taken(path: str) -> InputError:
+    return InputError(f"Two results would both be written to {quote(path)}.", cure="Rename one of them.")
 
 
 class Writer:
@@ -75,20 +79,21 @@ class Writer:
     def __init__(self, arguments: Namespace, targets: Targets) -> None:
         self.inputs = files_read(arguments)
         if targets.workbook and targets.keep_workbook:
-            self.inputs.discard(os.path.realpath(targets.workbook))
-        self.written = {os.path.abspath(arguments.summary).casefold()} if arguments.summary else set()
+            self.inputs.discard(identity(targets.workbook))
+        self.written: set[Hashable] = {spelling(arguments.summary)} if arguments.summary else set()
 
-    def require_free(self, path: Path) -> None:
-        if os.path.realpath(path) in self.inputs:
-            raise InputError(f"That would write over the input {quote(str(path))}.", cure="Give -o another place.")
+    def require_free(self, path: str) -> None:
+        if identity(path) in self.inputs:
+            raise InputError(f"That would write over the input {quote(path)}.", cure="Give -o another place.")
 
-    def write(self, files: dict[Path, bytes]) -> None:
+    def write(self, files: dict[str, bytes]) -> None:
         for path in files:
             self.require_free(path)
-            if os.path.abspath(path).casefold() in self.written:  # many disks ignore case
+            if spelling(path) in self.written or identity(path) in self.written:
                 raise taken(path)
-            self.written.add(os.path.abspath(path).casefold())
+            self.written.add(spelling(path))
         for path, content in files.items():
-            make_folder(path.parent)
+            make_folder(Path(path).parent)
             with replacing(path) as file:
                 file.write(content)
+            self.written.add(identity(path))

@@ -1,11 +1,12 @@
 """A batch's units of work, and their names."""
 
 import os
+import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ..paths import identity
 from ..request import Case, Request, in_memory, source_of
 
 STDIN = "stdin"
@@ -49,15 +50,17 @@ def case_name(file: str, case: Case) -> str:
 
 def file_units(paths: list[str]) -> list[Unit]:
     """Such as q1/matrix.csv and q2/matrix.csv: files of one name stay apart."""
-    by_place = {os.path.abspath(path): path for path in paths}
+    distinct = {(identity(path), os.path.abspath(path).casefold()): path for path in paths}.values()
+    names = _below_shared_folder([os.path.abspath(path) for path in distinct])
+    return [Unit(path, STDIN if path == "-" else name) for path, name in zip(distinct, names)]
+
+
+def _below_shared_folder(places: list[str]) -> list[str]:
     try:
-        shared = os.path.commonpath([os.path.dirname(place) for place in by_place])
-    except ValueError:
-        raise InputError("The files lie on several drives.", cure="Run one drive at a time.") from None
-    return [
-        Unit(path, STDIN if path == "-" else Path(os.path.relpath(place, shared)).as_posix())
-        for place, path in by_place.items()
-    ]
+        shared = os.path.commonpath([os.path.dirname(place) for place in places])
+    except ValueError:  # on Windows, drives share no folder, so C:\data\m.csv becomes C/data/m.csv
+        return [re.sub(r"[:?\\/]+", "/", place).lstrip("/") for place in places]
+    return [os.path.relpath(place, shared).replace(os.sep, "/") for place in places]
 
 
 def units_of(paths: list[str], request: Request) -> list[Unit]:

@@ -1,16 +1,17 @@
 """Where the units of a batch run: on this machine's cores, or on a Dask cluster."""
 
-import signal
+import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 from ...errors import InputError
-from ...parallel import in_parallel, with_progress
+from ...parallel import Cluster, ClusterError, in_parallel, with_progress
 from ...words import quote
 from .units import Unit
 
-CONNECT_SECONDS = 10
+CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
+DASK_LOGS = ("distributed", "tornado", "asyncio", "concurrent.futures")  # a lost connection leaves tracebacks in each
 
 
 class _Loading(Sequence[Unit]):
@@ -27,23 +28,14 @@ class _Loading(Sequence[Unit]):
 
 
 def finished_units(work: Callable[[Unit], Any], units: list[Unit], scheduler: str | None) -> Iterator[tuple[int, Any]]:
-    with _terminate_as_interrupt(), _executor(scheduler) as executor:
+    """Each unit's position, with its result or its error. A cluster that fails ends the batch."""
+    with _executor(scheduler) as executor:
         finished = in_parallel(work, _Loading(units), executor)
         with closing(finished):  # so that the workers end at once if the loop is left
-            yield from with_progress(finished, len(units), None)
-
-
-@contextmanager
-def _terminate_as_interrupt() -> Iterator[None]:
-    """A batch is often ended by `kill` or a job scheduler, and must tidy up then too."""
-    previous = None
-    with suppress(ValueError):  # only the main thread may
-        previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        if previous is not None:
-            signal.signal(signal.SIGTERM, previous)
+            for at, outcome in with_progress(finished, len(units), None):
+                if isinstance(outcome, ClusterError):
+                    raise outcome
+                yield at, outcome
 
 
 @contextmanager
@@ -55,12 +47,17 @@ def _executor(scheduler: str | None) -> Iterator[Any]:
         from dask.distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask.", cure='Install it with: pip install "sdls[dask]"') from None
+    for name in DASK_LOGS:
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
         text = f"No Dask scheduler answers at {quote(scheduler)}."
         raise InputError(text, cure="Check that it runs, and give its address, such as tcp://host:8786.") from None
-    with client:
-        if not client.nthreads():
+    try:
+        if Cluster(client).threads() == 0:
             raise InputError("The Dask cluster has no workers.", cure="Start some, and run this again.")
         yield client
+    finally:
+        with suppress(OSError, RuntimeError):  # the scheduler may be gone
+            client.close(timeout=CLOSE_SECONDS)

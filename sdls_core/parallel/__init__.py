@@ -6,13 +6,17 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager
+from contextlib import closing, contextmanager, suppress
 from functools import partial
+from importlib.util import find_spec
 from typing import Any, TypeVar
 
-from .errors import InputError
+from ..errors import InputError
+from .cluster import Cluster, ClusterError, in_common_terms
+
+__all__ = ["Cluster", "ClusterError", "Pool", "in_parallel", "with_progress"]
 
 T = TypeVar("T")
 Work = Callable[[Any], Any]
@@ -23,6 +27,7 @@ TRIAL_SECONDS, WORTHWHILE_SECONDS = 0.2, 2.5
 CHUNK_SECONDS = 0.1  # of work in one task, against a millisecond for sending it
 TASKS_A_WORKER = 3  # in flight. This bounds the memory, however many items there are.
 UNKNOWN_WORKERS = 32
+WATCH_SECONDS = 1  # between a process's looks at its parent
 # Each process gets one core, so its BLAS must not start a thread for every core as well.
 ONE_THREAD = {
     f"{library}_THREADS": "1" for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "BLIS_NUM", "VECLIB_MAXIMUM")
@@ -33,14 +38,12 @@ def in_parallel(work: Work, items: Sequence[Any], executor: Any = None) -> Finis
     """In the order in which they finish."""
     if executor is None:
         return _on_this_machine(work, items)
-    workers = UNKNOWN_WORKERS
-    if hasattr(executor, "get_executor"):  # a Dask client, which reruns the tasks of a worker that dies
-        workers = max(workers, sum(executor.nthreads().values()))
-        executor = executor.get_executor(pure=False)
+    if hasattr(executor, "get_executor"):
+        return _on_cluster(work, items, Cluster(executor))
     if not hasattr(executor, "submit"):
         text = f"executor is a {type(executor).__name__}."
         raise InputError(text, cure="Give a concurrent.futures.Executor or a Dask Client.")
-    return _submitted(executor.submit, work, items, range(len(items)), 1, workers, cancel=True)
+    return _submitted(executor.submit, work, items, range(len(items)), 1, UNKNOWN_WORKERS, cancel=True)
 
 
 def with_progress(finished: Iterable[T], total: int, show: bool | None) -> Iterable[T]:
@@ -63,10 +66,25 @@ def _attempt_each(work: Work, items: list[Any]) -> list[Any]:
     return [attempt(work, item) for item in items]
 
 
+def _on_cluster(work: Work, items: Sequence[Any], cluster: Cluster) -> Finished:
+    """If the cluster fails, that one error stands for each item that is left."""
+    positions, workers = range(len(items)), max(UNKNOWN_WORKERS, cluster.threads() or 0)
+    finished = _submitted(cluster.submit, work, items, positions, 1, workers, True, cluster.first_done)
+    left = set(positions)
+    try:
+        with closing(finished):
+            for at, outcome in finished:
+                left.remove(at)
+                yield at, in_common_terms(outcome)
+    except ClusterError as error:
+        for at in sorted(left):
+            yield at, error.with_traceback(None)
+
+
 def _on_this_machine(work: Work, items: Sequence[Any]) -> Finished:
     import loky  # unlike multiprocessing, it does not run the caller's script again in each process
 
-    cores, spent = loky.cpu_count(), 0.0
+    cores, spent = loky.cpu_count() if find_spec("psutil") else 1, 0.0  # without it, loky cannot end its processes
     for at, item in enumerate(items):
         left = len(items) - at
         if min(cores, left) > 1 and spent > TRIAL_SECONDS and left * spent / at > WORTHWHILE_SECONDS:
@@ -109,7 +127,9 @@ class Pool:
                 return self.executor.submit(task)
             except BrokenExecutor:
                 self.close()
-        self.executor = loky.ProcessPoolExecutor(self.workers, initializer=_end_with_parent, env=ONE_THREAD)
+        self.executor = loky.ProcessPoolExecutor(
+            self.workers, initializer=_end_with_parent, initargs=(os.getpid(),), env=ONE_THREAD
+        )
         with _ignoring_interrupts():
             return self.executor.submit(task)
 
@@ -118,13 +138,18 @@ class Pool:
             self.executor.shutdown(kill_workers=True)
 
 
-def _end_with_parent() -> None:
-    """A process whose parent was killed would otherwise wait for work for ever."""
-    parent = os.getppid()
+def _end_with_parent(pid: int) -> None:
+    """A process whose parent was killed would otherwise wait for work for ever.
+
+    `os.getppid` cannot tell: on Windows it goes on giving the dead parent's number.
+    """
+    import psutil
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
+        with suppress(psutil.NoSuchProcess):
+            parent = psutil.Process(pid)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(WATCH_SECONDS)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
@@ -143,6 +168,10 @@ def _ignoring_interrupts() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
+def _first_done(futures: Collection[Future]) -> set[Future]:
+    return wait(futures, return_when=FIRST_COMPLETED).done
+
+
 def _submitted(
     submit: Callable[..., Future],
     work: Work,
@@ -151,6 +180,7 @@ def _submitted(
     chunk: int,
     workers: int,
     cancel: bool = False,
+    first_done: Callable[[Collection[Future]], set[Future]] = _first_done,
 ) -> Finished:
     """`cancel` withdraws what is left from a caller's executor. Closing our own `Pool` does that, and trips over any
     future that is cancelled already.
@@ -160,11 +190,10 @@ def _submitted(
     try:
         while True:
             for some in itertools.islice(chunks, TASKS_A_WORKER * workers - len(running)):
-                # As one callable, since Dask would look for tasks of its own among the arguments.
                 running[_future(submit, partial(_attempt_each, work, [items[at] for at in some]))] = some
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            for future in first_done(running):
                 some = running.pop(future)
                 yield from zip(some, _outcomes(future, len(some)))
     finally:
