@@ -27,7 +27,7 @@ from ..correlation import (
     suspicion,
 )
 from ..correlation.likeness import diagonal_doubt
-from ..correlation.meaning import in_fractions, meaning_of
+from ..correlation.meaning import attach_meaning, in_fractions, meaning_of
 from ..errors import InputError, located
 from ..files import (
     MAX_ORDER,
@@ -204,7 +204,9 @@ class Request:
 
 def _in_fractions(table: Case) -> Case:
     """For a matrix that is said to hold correlations."""
-    if not meaning_of(table.frame, covariance=False).percent:
+    meaning = meaning_of(table.frame, covariance=False)
+    attach_meaning(table.frame, meaning)  # a set-up may have said otherwise
+    if not meaning.percent:
         return table
     text = "This looks like percentage points, so it was divided by 100. Bounds and rules are taken as fractions."
     note, frame = Message(Kind.WARNING, text), in_fractions(table.frame)

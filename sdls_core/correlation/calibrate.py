@@ -60,7 +60,7 @@ def calibrate(
     min_eigenvalue: a floor on the correlation scale. By default about 1e-8; 0 asks for the pure projection.
         "noise" takes the size of C's most negative eigenvalue, which suits a matrix that will be inverted.
     decimals: round the answer, and keep it valid as rounded.
-    covariance: keep the variances, and repair on the correlation scale.
+    covariance: keep the variances, and repair on the correlation scale. If C was read with it, it holds here too.
     exposures, volatilities: one number a variable, for `result.risk`.
     measure: "total" minimises Σ wᵢⱼ|Xᵢⱼ − Cᵢⱼ|, which moves few cells. "worst" minimises the largest change.
     shrink_to: move all cells the same share of the way to "identity", a constant correlation or a valid matrix.
@@ -140,6 +140,7 @@ def as_result(C: Any, statement: Statement, found: Answer, loop: Loop) -> Calibr
         warm_start=found.warm_start,
         evidence=found.evidence,
         inputs=request.inputs,
+        repeat=calibrate,
         pars=loop.pars,
         floor=task.least,
         precision=precision,

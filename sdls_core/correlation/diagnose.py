@@ -12,6 +12,7 @@ from ..messages import Kind, Message, as_strings, option
 from ..words import apart, count, html_summary, listing, pair, quote
 from .likeness import Suspicion, suspicion, uninformative_notes, zero_noisy_variances
 from .matrix import average, decimals_of, describe_asymmetry, describe_diagonal, square
+from .meaning import has_meaning, meaning_of
 from .ranges import impossible_triples
 from .repairs import exceeds, rounding_level
 
@@ -54,6 +55,7 @@ class Spectrum(NamedTuple):
 def diagnose(C: Any, *, covariance: bool = False) -> Diagnosis:
     """Judge C, an array or DataFrame, as a correlation matrix or a covariance matrix. NaN marks an unknown cell."""
     S, labels = square(C)
+    covariance = covariance or (has_meaning(C) and bool(meaning_of(C).stated_covariance))
     doubt = None if covariance else suspicion(S, labels)
     problems: list[Message] = [doubt.message] if doubt else []
     notes: list[Message] = []

@@ -103,6 +103,8 @@ def check_request(
     """The arguments are those of `calibrate`."""
     given = {name: value for name, value in locals().items() if name not in NOT_KEPT}
     floor, decimals, covariance = check_settings(min_eigenvalue, decimals, covariance)
+    meaning = meaning_of(C) if has_meaning(C) else Meaning()
+    covariance = given["covariance"] = covariance or bool(meaning.stated_covariance)
     checked_scale, precision = check_scale(scale, covariance), chosen_precision(standard_errors, counts)
     kind = check_kind(measure, shrink_to, rank, factors)
     notes: list[Message] = []
@@ -120,7 +122,6 @@ def check_request(
     portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
     weights, rules = check_weights(weights, labels), as_rules(rules)
     names = Names(labels, groups)
-    meaning = meaning_of(C) if has_meaning(C) else Meaning()
     if takes_own_counts(counts):
         counts = meaning.counts
         if counts is None:

@@ -1,7 +1,7 @@
 """What `calibrate` returns, and the facts about it that the page and the report both show."""
 
 import warnings
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,6 +14,7 @@ from ..messages import Kind, Message, option
 from ..solver import Info, Pars, Status
 from ..words import NO_TYPESETTING, apart, count, html_summary, pair
 from .blocks import Blocks
+from .effects import rule_effects
 from .goal_words import how_it_was_chosen, what_it_is
 from .inputs import Inputs
 from .matrix import on_correlation_scale, triangular_factor
@@ -56,6 +57,7 @@ class Calibration:
     warm_start: WarmStart | None = field(repr=False)  # for `calibrate(start=...)`
     evidence: Evidence | None = field(repr=False)
     inputs: Inputs = field(repr=False)
+    repeat: "Callable[..., Calibration]" = field(repr=False)  # `calibrate`, whose module imports this one
     pars: Pars = field(repr=False)
     floor: float = field(repr=False)  # on the eigenvalues, as it was asked for or measured
     precision: Precision | None = field(repr=False)
@@ -171,8 +173,6 @@ class Calibration:
 
     def rule_effects(self, *, callback: Watcher | None = None) -> pd.DataFrame:
         """A row a rule: the `distance` and the `risk` if that rule alone is switched off. Each takes a repair."""
-        from .effects import rule_effects  # which calls `calibrate`
-
         return rule_effects(self, callback)
 
     # `risk` and `cholesky` without Python's warning, for callers that show `scale_doubts` themselves:

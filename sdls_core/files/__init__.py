@@ -9,6 +9,7 @@ from .conic.read import COST_NOTE, load_problem, read_problem
 from .conic.solutions import solution_format, write_solution
 from .grids.clipboard import pasted_numbers
 from .grids.format import ReadOptions
+from .grids.xlsx_package import is_workbook
 from .lists.exposures import read_exposures
 from .lists.rules import RuleBook, read_groups, read_rule_book, read_rules
 from .lists.table import sheet_names
@@ -17,7 +18,7 @@ from .matrices.finish.triangles import mirrored
 from .matrices.other_tables import read_array, read_rule
 from .matrices.read import Reader, read_matrices, read_matrix
 from .matrices.write import own_suffix, require_writable_format, write_matrix
-from .matrices.write_into import OwnWorkbook, is_workbook, write_into
+from .matrices.write_into import OwnWorkbook, write_into
 from .results import exposures_table, require_table_format, write_cholesky, write_result, write_results, write_table
 from .setups import REPORT_LINK, REPORT_MARK, is_setup, load_setup, read_setup, write_setup
 

@@ -38,7 +38,7 @@ READING_CONTROLS: dict[str, tuple[str, dict[object, str]]] = {
                 "mac-roman",
                 "cp932",
                 "gbk",
-                "big5",
+                "cp950",
                 "cp949",
                 "utf-16",
             )

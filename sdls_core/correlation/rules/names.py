@@ -1,6 +1,7 @@
 """Which variables a name stands for: a label, a group, or all of them."""
 
 import difflib
+import re
 from collections.abc import Hashable, Mapping
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from ..labels import label_key, positions
 from .rule import EVERYTHING, Rule, is_blank
 
 MOST_NAMES_SHOWN = 8
+
+_SLIPS = re.compile(r"""[,;:!?*'"’_]|(?<!\d)\.|\.(?!\d)|(?<=[^\W\d])-(?=[^\W\d])|(?<=\w{3})s\W*$""")
 
 
 class Membership(NamedTuple):
@@ -54,6 +57,19 @@ def as_groups(members: list[Membership]) -> dict[Any, Any]:
     return by_group
 
 
+def _near_duplicates(groups: list[str]) -> list[Message]:
+    """A stray full stop or plural puts a variable in a group of its own, outside the rules that were meant for it."""
+    alike: dict[str, list[str]] = {}
+    for group in groups:
+        alike.setdefault(_SLIPS.sub("", label_key(group)), []).append(group)
+    cure = "If they are one group, spell it one way."
+    return [
+        Message(Kind.WARNING, f"The groups {listing(map(quote, names))} are spelt almost alike, but count apart.", cure)
+        for key, names in alike.items()
+        if key and len(names) > 1
+    ]
+
+
 class Names:
     """The labels and groups of one matrix. Case and spaces do not matter, unless they tell two names apart."""
 
@@ -76,6 +92,7 @@ class Names:
             verb = "is" if len(lone) == 1 else "are"
             text = f"{listing(lone, MOST_NAMES_SHOWN)} {verb} in no group, and so outside the rules on groups."
             self.notes.append(Message(Kind.CAVEAT, text))
+        self.notes += _near_duplicates(list(self.groups))
 
     def _add(self, at: int | None, group: Hashable) -> None:
         name = self._spellings.setdefault(label_key(group), label_text(group))

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 
 MISSING = {"", "-", "--", "---", "–", "—", "−", ".", "?", "na", "n/a", "n.a.", "nan", "<na>", "#n/a", "null", "none"}
+MISSING |= {"-nan", "+nan", "nan(ind)", "-nan(ind)", "1.#qnan", "-1.#qnan", "-1.#ind"}  # as C programs print it
 FLAGS = {"true": "1", "false": "0", "yes": "1", "no": "0", "x": "1"}  # in a file of locks
 LONGEST_NUMBER = 400  # characters; the smallest double written in full has fewer
 SIGNIFICANCE_MARKS = "*∗†‡ "

@@ -75,7 +75,7 @@ SCRIPTS = {
     "cp949": Script("Korean", _two_byte("cp949", range(0xA1A1, 0xA400), range(0xB0A1, 0xC900))),
     "cp932": Script("Japanese", _two_byte("cp932", range(0x8140, 0x8397), range(0x889F, 0x9873))),
     "gbk": Script("simplified Chinese", _two_byte("gbk", range(0xA1A1, 0xA400), range(0xB0A1, 0xD800))),
-    "big5": Script("traditional Chinese", _two_byte("big5", range(0xA140, 0xC67F))),
+    "cp950": Script("traditional Chinese", _two_byte("cp950", range(0xA140, 0xC67F))),
     "cp1251": Script("Cyrillic", _alphabetic("абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґўђјљњћџ", among_latin=False)),
     "cp1253": Script("Greek", _alphabetic("αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋ", among_latin=False)),
 }

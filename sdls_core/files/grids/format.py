@@ -76,6 +76,7 @@ class Grid:
     dialect: Dialect | None = None  # of a text file
     # Cells that must not be used, such as formulas with no value: the text that stands in for each, and why.
     flaws: dict[str, Message] = field(default_factory=dict)
+    stale: list[tuple[int, int]] = field(default_factory=list)  # formulas that may be out of date: line, column
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from typing import IO
 
 from .format import Format
+from .json_tables import JSON
 from .matlab import MATLAB
 from .numpy_files import NPY, NPZ
 from .ods import ODS
@@ -20,6 +21,7 @@ FORMATS = (
     XLS,
     ODS,
     XLSX,  # takes any other zip file, to say that it is no workbook
+    JSON,
     TEXT,
 )
 WRITERS = {suffix: each.write for each in reversed(FORMATS) for suffix in each.suffixes if each.write}

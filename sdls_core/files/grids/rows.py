@@ -53,6 +53,11 @@ class Row:
         return not self.text or self.text.isspace()
 
     @property
+    def is_unknown(self) -> bool:
+        """Whether it has only marks such as NA. Dashes alone may be a rule, so they do not count."""
+        return not self.numbers and not self.words and any(map(str.isalpha, self.text))
+
+    @property
     def start(self) -> int:
         """The first column that is not blank."""
         blank = _LEADING_BLANKS.match(self.text)

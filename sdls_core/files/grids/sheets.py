@@ -61,6 +61,7 @@ class Sheet:
     lines: dict[int, list[Any]] = field(default_factory=dict)  # by line; an empty cell is None or ""
     errors: dict[Place, str] = field(default_factory=dict)  # such as #DIV/0!
     uncalculated: dict[Place, str] = field(default_factory=dict)  # the formulas
+    stale: list[Place] = field(default_factory=list)  # formulas that may be out of date
     merged: list[Area] = field(default_factory=list)
     hidden_lines: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
@@ -104,7 +105,7 @@ def as_grid(sheet: Sheet, options: ReadOptions) -> Grid:
             require_order(row.numbers, options.max_order)
         if not row.is_blank:
             rows.append(row)
-    return Grid(rows, notes=notes, flaws=flaws)
+    return Grid(rows, notes=notes, flaws=flaws, stale=sheet.stale)
 
 
 def _text(value: Any, decimal: str) -> str:
@@ -122,6 +123,30 @@ def _text(value: Any, decimal: str) -> str:
         case datetime.datetime():
             return value.isoformat(sep=" ").removesuffix(" 00:00:00")
     return str(value)
+
+
+class Formula(NamedTuple):
+    text: str
+    stored: str | None  # None if nothing is
+
+
+def judge_formulas(
+    formulas: dict[Place, Formula], sheet: Sheet, never_calculated: bool, is_stale: bool = False
+) -> None:
+    """Libraries cannot calculate. openpyxl stores nothing for a formula, and XlsxWriter 0 unless given a value."""
+    zeros = [place for place, formula in formulas.items() if formula.stored == "0"]
+    some_have_values = any(formula.stored not in (None, "", "0") for formula in formulas.values())
+    placeholders = (None, "", "0") if never_calculated and not some_have_values else (None,)
+    sheet.uncalculated = {place: formula.text for place, formula in formulas.items() if formula.stored in placeholders}
+    if is_stale:
+        sheet.stale = [place for place in formulas if place not in sheet.uncalculated]
+        return
+    # LibreOffice saves those zeros again without calculating, and drops the mark.
+    are_doubtful = some_have_values if never_calculated else len(zeros) > 1 and not some_have_values
+    if zeros and are_doubtful:
+        cells = listing(cell_name(*place) for place in zeros)
+        text = f"The formulas in {cells} are stored as 0, as they would be if they were never calculated."
+        sheet.notes.append(Message(Kind.WARNING, text, "To be sure, recalculate the workbook and save it."))
 
 
 def _stand_in_for_formulas(sheet: Sheet) -> dict[str, Message]:

@@ -14,9 +14,11 @@ from ..access import SPARE_COLUMNS, require_order
 from .cells import is_number
 from .dialect import SEPARATORS, Dialect, detect_decimal_mark, detect_delimiter, split_lines
 from .encodings import STRAY_BYTE, Guess, declared_encoding, guess_encoding, mended
+from .foreign import require_readable
 from .format import Document, Format, Grid, ReadOptions
 from .literals import has_literal, literal_rows
 from .rows import Row, joined
+from .ruled import has_rules, ruled_rows
 from .stata import has_stata_rule, stata_rows
 from .text_output import DELIMITERS, write_text
 
@@ -26,8 +28,10 @@ LONGEST_CELL = 200  # characters, on average over a line
 HEAD_LINES, HEAD_CHARACTERS = 200, 300_000
 SAMPLE_LINES, SAMPLE_CHARACTERS, SAMPLE_CORNER = 60, 600, 20
 MOSTLY = 0.8
-# Printed forms that no delimiter splits: how each is recognised from the head, and what makes rows of it.
-PRINTED_FORMS = ((has_literal, literal_rows), (has_stata_rule, stata_rows))
+# Printed forms that no delimiter splits: how each is recognised from the head, what makes rows of it, and the delimiter
+# that it is most like.
+PRINTED_FORMS = ((has_literal, literal_rows, " "), (has_stata_rule, stata_rows, " "), (has_rules, ruled_rows, ","))
+_END_COMMENT = re.compile(r"(?<=\d)[ \t]+(?:;|//|[#!%][ \t])[ \t]*[^\W\d][^\r\n;]*(?=[\r\n]*\Z)")
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*')
 _COMMENT = re.compile(r"\s*# ")
 _BINARY = re.compile("[\0-\x08]")
@@ -138,13 +142,28 @@ def _grid(lines: Iterator[str], encoding: str, options: ReadOptions) -> Grid:
     head, delimiter = _head(lines), options.delimiter
     if head and (hint := _EXCEL_HINT.fullmatch(head[0])):
         delimiter, head[0] = delimiter or hint[1], "\n"
-    for recognises, to_rows in PRINTED_FORMS:
+    require_readable(head, has_delimiter=delimiter is not None)
+    for recognises, to_rows, like in PRINTED_FORMS:
         if recognises(head):
-            return Grid(to_rows([*head, *lines]), dialect=Dialect(encoding=encoding, delimiter=" "))
+            return Grid(to_rows([*head, *lines]), dialect=Dialect(encoding=encoding, delimiter=like))
+    notes, every_line = [], itertools.chain(head, lines)
+    if _has_end_comments(head) and delimiter in (None, " "):
+        head, every_line = list(map(_uncommented, head)), itertools.chain(map(_uncommented, every_line))
+        notes.append(Message(Kind.LEFT_OUT, "Left out the comments at the ends of lines."))
     dialect = _dialect(head, encoding, delimiter, options.decimal)
-    rows = _rows(itertools.chain(head, lines), dialect, options.max_order)
+    rows = _rows(every_line, dialect, options.max_order)
     dialect.percent = _in_percent(rows)
-    return Grid(rows, notes=_notes(dialect), dialect=dialect)
+    return Grid(rows, notes=_notes(dialect) + notes, dialect=dialect)
+
+
+def _uncommented(line: str) -> str:
+    return _END_COMMENT.sub("", line)
+
+
+def _has_end_comments(head: list[str]) -> bool:
+    """After numbers that only white space separates, as NONMEM's and Matlab's files have them."""
+    cut = [_uncommented(line) for line in head if any(mark in line for mark in ";/#!%") and _END_COMMENT.search(line)]
+    return any(len(line.split()) > 1 for line in cut) and all(all(map(is_number, line.split()[1:])) for line in cut)
 
 
 def _mend(grid: Grid) -> None:

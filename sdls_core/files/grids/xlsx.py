@@ -1,77 +1,50 @@
 """Excel workbooks. A kept reader gives the values; the sheet's XML tells what those leave out."""
 
 import io
-import posixpath
 import re
 import warnings
 import zipfile
 from contextlib import closing
 from functools import partial
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from defusedxml import ElementTree
 
 from ...errors import InputError
-from ...messages import Kind, Message
-from ...words import listing
-from ..access import archive_names, is_zip, reading
+from ..access import is_zip, reading
 from .calamine import MOST_CELLS, sheet_values
 from .format import Document, Format, Grid, ReadOptions
-from .sheets import Area, Place, Sheet, as_grid, cell_name, place_of
+from .sheets import Area, Formula, Place, Sheet, as_grid, judge_formulas, place_of
 from .xlsx_output import write_workbook
+from .xlsx_package import TRUE, Calculation, Package, SheetPart, is_workbook, local_name
 
 LAST_LINE, LAST_COLUMN = 1_048_576, 16_384
 MOST_GAPS = 30_000_000  # blank cells walked past; a few cells far to the right in every row would take minutes
 BYTES_A_CELL = 10  # at the least
-TRUE = ("1", "true")
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([^"'\d]*)(\d*)""")
 _WORTH_A_CLOSE_LOOK = re.compile(rb"""f>|<f[ /]|:f[ /]|["']e["']|hidden|mergeCell""")
 
 
-class SheetPart(NamedTuple):
-    name: str
-    path: str  # of its XML within the zip file
-    is_hidden: bool
-
-
-class Book(NamedTuple):
-    sheets: list[SheetPart]
-    never_calculated: bool  # a library wrote it, and asks Excel to calculate it on opening
-
-
-def local_name(tag: str) -> str:
-    return tag.rpartition("}")[2]
-
-
-def read_book(archive: zipfile.ZipFile) -> Book:
-    workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-    links = {link.get("Id"): link for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))}
-    sheets = []
-    for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
-        link = links[next(value for key, value in sheet.attrib.items() if local_name(key) == "id")]
-        if posixpath.basename(link.attrib["Type"]) == "worksheet":
-            path = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"])).lstrip("/")
-            sheets.append(SheetPart(sheet.attrib["name"], path, sheet.get("state", "visible") != "visible"))
-    return Book(sheets, any(each.get("fullCalcOnLoad") in TRUE for each in workbook.iterfind("{*}calcPr")))
-
-
 def _open(file: IO[bytes], options: ReadOptions) -> Document:
-    if "xl/workbook.xml" not in archive_names(file):
+    if not is_workbook(file):
         raise InputError("This zip file is not an .xlsx or .ods workbook.", cure="Save the matrix as .xlsx or CSV.")
     with reading("workbook"), zipfile.ZipFile(file) as archive:
-        book = read_book(archive)
-    visible_first = sorted(book.sheets, key=lambda part: part.is_hidden)
-    return Document({part.name: partial(_read_sheet, file, book, part, options) for part in visible_first})
+        package = Package(archive)
+        if (usual := package.under_usual_names()) is not None:
+            file, package = usual, Package(zipfile.ZipFile(usual))
+        sheets, calculation = sorted(package.sheets(), key=lambda part: part.is_hidden), package.calculation()
+    return Document({part.name: partial(_read_sheet, file, calculation, part, options) for part in sheets})
 
 
-def _read_sheet(file: IO[bytes], book: Book, part: SheetPart, options: ReadOptions) -> Grid:
+def _read_sheet(file: IO[bytes], calculation: Calculation, part: SheetPart, options: ReadOptions) -> Grid:
     with reading("workbook"), zipfile.ZipFile(file) as archive:
         xml = archive.read(part.path)
     read_values = sheet_values if _is_compact(xml) else _scattered_values
     sheet = Sheet(read_values(file, part.name), is_hidden=part.is_hidden)
     if _WORTH_A_CLOSE_LOOK.search(xml):
         with reading("workbook"):
-            _look_closely(xml, sheet, book.never_calculated)
+            formulas = _look_closely(xml, sheet)
+        judge_formulas(formulas, sheet, calculation.never_calculated, calculation.is_stale)
     return as_grid(sheet, options)
 
 
@@ -113,13 +86,8 @@ def _scattered_values(file: IO[bytes], name: str) -> dict[int, list[Any]]:
     return lines
 
 
-class Formula(NamedTuple):
-    text: str
-    stored: str | None  # None if nothing is
-
-
-def _look_closely(xml: bytes, sheet: Sheet, never_calculated: bool) -> None:
-    """Add the errors, formulas, and merged and hidden cells."""
+def _look_closely(xml: bytes, sheet: Sheet) -> dict[Place, Formula]:
+    """Add the errors, and the merged and hidden cells. Returns the formulas."""
     formulas: dict[Place, Formula] = {}
     line = 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
@@ -137,7 +105,7 @@ def _look_closely(xml: bytes, sheet: Sheet, never_calculated: bool) -> None:
             case "mergeCell":
                 first, _, last = element.get("ref").partition(":")
                 sheet.merged.append(Area.between(place_of(first), place_of(last or first)))
-    _judge_formulas(formulas, sheet, never_calculated)
+    return formulas
 
 
 def _look_at_cells(row: Any, line: int, sheet: Sheet, formulas: dict[Place, Formula]) -> None:
@@ -150,20 +118,6 @@ def _look_at_cells(row: Any, line: int, sheet: Sheet, formulas: dict[Place, Form
         elif "f" in parts:
             is_text = cell.get("t") in ("str", "inlineStr") and len(parts) > 1  # which may be empty
             formulas[line, column] = Formula(parts["f"], parts.get("v") or ("" if is_text else None))
-
-
-def _judge_formulas(formulas: dict[Place, Formula], sheet: Sheet, never_calculated: bool) -> None:
-    """Libraries cannot calculate. openpyxl stores nothing for a formula, and XlsxWriter 0 unless given a value."""
-    zeros = [place for place, formula in formulas.items() if formula.stored == "0"]
-    some_have_values = any(formula.stored not in (None, "", "0") for formula in formulas.values())
-    placeholders = (None, "", "0") if never_calculated and not some_have_values else (None,)
-    sheet.uncalculated = {place: formula.text for place, formula in formulas.items() if formula.stored in placeholders}
-    # LibreOffice saves those zeros again without calculating, and drops the mark.
-    are_doubtful = some_have_values if never_calculated else len(zeros) > 1 and not some_have_values
-    if zeros and are_doubtful:
-        cells = listing(cell_name(*place) for place in zeros)
-        text = f"The formulas in {cells} are stored as 0, as they would be if they were never calculated."
-        sheet.notes.append(Message(Kind.WARNING, text, "To be sure, recalculate the workbook and save it."))
 
 
 XLSX = Format(is_zip, _open, (".xlsx",), write_workbook)

@@ -18,7 +18,7 @@ MARK_COLOUR, STRESS_COLOUR = "FFE3B3", "CFE4F7"
 LEGEND = "On each matrix's sheet, blue cells were changed by the rules, and orange cells were moved by the repair."
 UNSEEN_CHANGE = 1e-12  # relative; what is lost in Excel's display of a cell should not light it up
 WIDEST_LABELS, PADDING = 50, 2  # characters
-LONGEST_TITLE = 31  # of a sheet, in Excel
+LONGEST_TITLE = 31  # of a sheet, in Excel. It counts UTF-16 units, of which an emoji takes two.
 _NOT_IN_TITLE = re.compile(r"[\\/?*:\[\]\x00-\x1f]")
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # Excel would decode it, unless its underscore is escaped
 
@@ -27,6 +27,10 @@ def differs(values: Array, original: Array | None) -> Array:
     if original is None:
         return np.zeros(values.shape, dtype=bool)
     return ~np.isclose(values, original, rtol=UNSEEN_CHANGE, atol=0)
+
+
+def _cut(text: str, units: int) -> str:
+    return text.encode("utf-16-le", "replace")[: 2 * units].decode("utf-16-le", "ignore")
 
 
 def write_workbook(file: IO[bytes], output: Output) -> None:
@@ -52,7 +56,7 @@ class Book:
         taken = {name.casefold() for name in self.book.sheetnames} | {"history"}
         title = _NOT_IN_TITLE.sub("_", title)
         endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
-        titles = ((title[: LONGEST_TITLE - len(ending)].strip("' ") or "Matrix") + ending for ending in endings)
+        titles = ((_cut(title, LONGEST_TITLE - len(ending)).strip("' ") or "Matrix") + ending for ending in endings)
         return self.book.create_sheet(next(each for each in titles if each.casefold() not in taken))
 
     def _text(self, sheet: Any, text: str, bold: bool = True) -> Any:

@@ -10,9 +10,8 @@ A list of pairs is taken for one only if its names recur. The caller may always 
 import numpy as np
 
 from ...arrays import Array
-from ...errors import InputError
-from ...messages import Kind, option
-from .state import IF_OBSERVATIONS, Reading
+from ...messages import Kind
+from .state import IF_OBSERVATIONS, Reading, Unrecognised
 
 SAMPLE_CORNER = 300  # rows and columns that are examined
 MOSTLY = 0.75  # a share that leaves room for a few damaged cells
@@ -85,8 +84,8 @@ def require_evidence(values: Array, reading: Reading, is_labelled: bool) -> None
     lines_grow_shorter = np.isnan(values[-1, 1:]).all() and np.isfinite(values[:, 0]).all()
     if looks_like_matrix(as_upper_triangle if lines_grow_shorter else values):
         return
-    raise InputError(
+    raise Unrecognised(
         f"The {len(values)}×{len(values)} table does not look like a matrix: its rows and columns have no labels in "
         "common, and its numbers do not mirror each other.",
-        cure=("If it is one, use ", option("layout", "matrix"), ". ", *IF_OBSERVATIONS),
+        {"matrix": "If it is one,"} | IF_OBSERVATIONS,
     )

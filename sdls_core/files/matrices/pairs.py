@@ -10,13 +10,12 @@ import numpy as np
 from ...arrays import Array
 from ...correlation import label_key
 from ...errors import InputError
-from ...messages import option
 from ...words import apart, count, listing, pair, quote
 from ..access import require_order
 from ..grids.cells import is_missing, is_number, number, unguard
 from ..grids.rows import Row
 from .square import MOST_MATCHES_NAMED
-from .state import FlawedMatrix, Found, Reading
+from .state import FlawedMatrix, Found, Reading, Unrecognised
 from .vocabulary import names_a_statistic, names_a_total
 
 HEADER_ROWS, SAMPLE_ROWS, NAME_SAMPLE_ROWS = 20, 500, 1000
@@ -25,7 +24,7 @@ SPARSE_FROM = 2000  # variables; a longer list with under two pairs for each is 
 SAME_VALUE = 1e-9  # relative
 _CORRELATION_TITLE = re.compile(r"r|rho|cor.*|cov.*|pearson.*", re.IGNORECASE)
 _COUNT_TITLE = re.compile(r"n|n[._ ]?(obs|pairs?|samples?)|obs|observations|counts?|sample[._ ]?size", re.IGNORECASE)
-_VALUE_TITLE = re.compile(r"r|rho|cor.*|cov.*|value|pearson.*|estimate|weight", re.IGNORECASE)
+VALUE_TITLE = re.compile(r"r|(un)?phased_r|rho|cor.*|cov.*|value|pearson.*|estimate|weight", re.IGNORECASE)
 
 
 class PairColumns(NamedTuple):
@@ -56,7 +55,7 @@ def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
     titles = above[-1].cells if above else []
     fitting = []
     for first in (left, left + 1):  # the names may follow row numbers or dates
-        titled = [at for at in range(first + 2, len(titles)) if _VALUE_TITLE.fullmatch(titles[at])]
+        titled = [at for at in range(first + 2, len(titles)) if VALUE_TITLE.fullmatch(titles[at])]
         if _names_pairs(sample, first, first == left, has_value_title=bool(titled)):
             unknown = [row for row in rows[:SAMPLE_ROWS] if not row.numbers and list(row.words) == [first, first + 1]]
             listed = sample + unknown
@@ -150,9 +149,9 @@ def _require_evidence(entries: list[Entry], title: str) -> None:
     is_dense = len(entries) >= max(math.comb(len(ones | others), 2) / 2, 3)
     if (are_correlations and (is_declared or not ones.isdisjoint(others))) or (on_both_sides and is_dense):
         return
-    raise InputError(
+    raise Unrecognised(
         "The table has two names and a number on each line, but does not look like the pairs of a matrix.",
-        cure=("If it is, use ", option("layout", "pairs"), "."),
+        {"pairs": "If it is,"},
     )
 
 

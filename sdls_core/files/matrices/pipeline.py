@@ -8,20 +8,23 @@ import numpy as np
 
 from ...correlation import real_values
 from ...errors import InputError
+from ...words import listing
 from ..grids.console import reassemble, with_whole_header
 from ..grids.dialect import Dialect
+from ..grids.foreign import is_like_log, log_error
 from ..grids.format import Grid, ReadOptions
 from ..grids.rows import Row
+from ..grids.sheets import cell_name
 from . import observations
 from .evidence import looks_like_matrix
 from .finish import as_frame, triangles
 from .finish.damage import require_aligned
 from .headers import find_table, table_by_labels
 from .pairs import pair_columns, read_pairs
-from .regions import Region, regions, side_by_side
+from .regions import Region, observation_tables, regions, side_by_side
 from .square import to_square
-from .state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading
-from .tidy.exports import names_first, without_statistics
+from .state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, Unrecognised
+from .tidy.exports import labels_first, names_first, pair_names_first, without_statistics
 from .tidy.levels import as_one_level, with_levels
 from .tidy.lists import without_lists
 
@@ -33,7 +36,8 @@ def from_array(array: Any, reading: Reading) -> Found:
     if values.ndim == 2 and reading.options.layout == "observations":
         return observations.from_array(values, reading)
     if values.ndim != 2 or values.shape[0] != values.shape[1] or not values.size:
-        raise InputError(f"The array has shape {values.shape}, but a matrix is square.", cure=IF_OBSERVATIONS)
+        text = f"The array has shape {values.shape}, but a matrix is square."
+        raise Unrecognised(text, IF_OBSERVATIONS, cure="Save the matrix alone.")
     return Found(values, None)
 
 
@@ -45,6 +49,7 @@ def from_rows(rows: list[Row], reading: Reading) -> Found:
         observations.require_calculated(rows, reading)
         return observations.from_table(find_table(rows, reading), reading)
     rows, levels = as_one_level(rows)
+    rows = labels_first(rows, reading)
     if not reading.is_printed:
         rows = names_first(rows, reading)
     columns = None if layout == "matrix" else pair_columns(rows, insist=layout == "pairs")
@@ -113,8 +118,11 @@ def attempts_on(sheet: str, load: Callable[[], Grid], options: ReadOptions, purp
         dialect = replace(grid.dialect) if grid.dialect else Dialect()
         reading = Reading(options, dialect, grid.flaws, list(grid.notes), [], purpose.correlations, bool(grid.dialect))
         tried = Attempt(sheet, reading, region)
+        if region and region.note:
+            reading.notes.append(region.note)
         try:
             found = read(source, reading)
+            _warn_if_stale(found, grid, reading)
             tried.found, tried.frame = found, purpose.finish(found, reading)
         except InputError as error:
             tried.found, tried.error = None, _blamed_on_flaw(error, region, grid)
@@ -123,13 +131,38 @@ def attempts_on(sheet: str, load: Callable[[], Grid], options: ReadOptions, purp
     if grid.array is not None:
         return [attempt(purpose.from_array, array) for array in _layers(grid.array, purpose)]
     if options.layout != "observations":
-        grid.rows = without_statistics(grid.rows, Reading(options, notes=grid.notes))
+        tidying = Reading(options, notes=grid.notes)
+        try:
+            grid.rows = pair_names_first(without_statistics(grid.rows, tidying), tidying)
+        except InputError as error:
+            return [Attempt(sheet, tidying, error=error)]
     parts = _regions(grid, options, purpose)
     attempts = [attempt(purpose.from_rows, part.rows, part) for part in parts]
+    if purpose.correlations and grid.dialect and grid.dialect.delimiter == " " and is_like_log(grid.rows):
+        return [each for each in attempts if _stands_out(each)] or [Attempt(sheet, Reading(options), error=log_error())]
     if len(parts) == 1 or any(each.is_convincing for each in attempts):
         return attempts
     whole = attempt(purpose.from_rows, grid.rows, Region(grid.rows))  # the cuts may have been wrong
     return attempts if not whole.is_table and any(each.is_table for each in attempts) else [whole]
+
+
+def _stands_out(attempt: Attempt) -> bool:
+    """Among prose, any two words and a number pass for a pair, and any figures for observations or a flawed matrix."""
+    if attempt.found is None or attempt.reading.dialect.pairs is not None:
+        return False
+    if attempt.found.counts is not None:
+        return attempt.region is not None and not is_like_log(attempt.region.rows)
+    return looks_like_matrix(attempt.found.values)
+
+
+def _warn_if_stale(found: Found, grid: Grid, reading: Reading) -> None:
+    lines, columns = {row.line for row in found.rows if row}, set(found.columns)
+    if stale := [place for place in grid.stale if not lines or (place[0] in lines and place[1] in columns)]:
+        cells = listing(cell_name(*place) for place in sorted(stale))
+        reading.warn(
+            f"The formulas in {cells} may be out of date: the workbook was not recalculated after its last change.",
+            "Recalculate it in Excel or LibreOffice, and save it.",
+        )
 
 
 def _regions(grid: Grid, options: ReadOptions, purpose: Purpose) -> list[Region]:
@@ -137,8 +170,9 @@ def _regions(grid: Grid, options: ReadOptions, purpose: Purpose) -> list[Region]
     if not grid.rows or not purpose.correlations:
         return [Region(grid.rows)]
     if options.layout == "observations":
-        return [Region(panel) for panel in ([grid.rows] if is_printed else side_by_side(grid.rows))]
-    found = regions(grid.rows, is_printed)
+        panels = [grid.rows] if is_printed else side_by_side(grid.rows)
+        return [Region(table) for panel in panels for table in observation_tables(panel)]
+    found = regions(grid.rows, is_printed, has_variances=bool(options.covariance))
     return sorted(found, key=lambda region: region.position) if len(found) <= MOST_REGIONS else [Region(grid.rows)]
 
 

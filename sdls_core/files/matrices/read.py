@@ -1,7 +1,9 @@
 """`read_matrix` and `read_matrices`: the one reader behind the library, the command line and the app."""
 
 from dataclasses import asdict
-from typing import Any
+from functools import partial
+from pathlib import PurePath
+from typing import IO, Any
 
 import pandas as pd
 
@@ -10,8 +12,10 @@ from ...errors import InputError
 from ...messages import Kind, Message, as_strings, option
 from ...words import listing, quote
 from ..access import checksum, file_name, opened, suffix_of
+from ..grids.compressed import unpacked
 from ..grids.format import ReadOptions
 from ..grids.formats import format_of
+from .advice import advise
 from .catalogue import MOST_SHEETS_NAMED, tables_in
 from .pipeline import Attempt, Purpose
 
@@ -32,7 +36,7 @@ def read_matrix(
     drop_empty: bool | None = None,
     covariance: bool | None = None,
 ) -> pd.DataFrame:
-    """A labelled square DataFrame from a path or binary file: text, a workbook, Parquet, NumPy or Matlab.
+    """A labelled square DataFrame from a path or binary file: text, a workbook, JSON, Parquet, NumPy or Matlab.
 
     An unknown cell is NaN. `frame.attrs["notes"]` lists what was assumed, and each option overrides one assumption.
 
@@ -98,11 +102,16 @@ class Reader:
 
     def tables(self, source: Any) -> list[Attempt]:
         """All of them, with those that are plainly matrices but cannot be used."""
-        with opened(source) as file:
-            document = format_of(file).open(file, self.options)
-            self.sheets = [name for name in document.sheets if name]
-            tables = tables_in(document, self.options, self.purpose)
-            about_file = {"name": file_name(source), "sha256": checksum(file)}
+        with opened(source) as packed:
+            about_file = {"name": file_name(source), "sha256": checksum(packed)}
+            file = unpacked(packed)
+            suffix = suffix_of(source if file is packed else PurePath(file_name(source)).stem)
+            try:
+                tables = self._tables_in(file, self.options)
+            except InputError as error:
+                if self.purpose.correlations:
+                    advise(error, self.options, partial(self._tables_in, file))
+                raise
         self.names = [table.name for table in tables]
         for table in tables:
             reading = table.reading
@@ -116,8 +125,14 @@ class Reader:
                 if self.options.sheet is not None and table.sheet:
                     table.frame.attrs["sheet"] = table.sheet
                 if reading.is_text:
-                    table.frame.attrs["dialect"] = asdict(reading.dialect) | {"suffix": suffix_of(source)}
+                    table.frame.attrs["dialect"] = asdict(reading.dialect) | {"suffix": suffix}
         return tables
+
+    def _tables_in(self, file: IO[bytes], options: ReadOptions) -> list[Attempt]:
+        file.seek(0)
+        document = format_of(file).open(file, options)
+        self.sheets = [name for name in document.sheets if name]
+        return tables_in(document, options, self.purpose)
 
     def chosen(self, tables: list[Attempt]) -> Attempt:
         wanted = self.options.table

@@ -7,7 +7,7 @@ from typing import cast
 from ...arrays import Array
 from ...correlation.meaning import Basis, Meaning, Scale
 from ...errors import InputError
-from ...messages import Kind, Message, Phrase, option
+from ...messages import Kind, Message, Phrase
 from ...words import count, listing, quote
 from ..grids.dialect import Dialect
 from ..grids.format import ReadOptions
@@ -16,15 +16,19 @@ from .vocabulary import suggested_by
 
 MOST_LINES_NAMED, QUOTED_CELLS, QUOTED_CHARACTERS = 4, 9, 30
 TITLES_HEEDED = 2  # lines above a table that may say what it holds
-IF_OBSERVATIONS: Phrase = (
-    "If it is a table of observations, their pairwise correlations can be computed: use ",
-    option("layout", "observations"),
-    ".",
-)
+IF_OBSERVATIONS = {"observations": "If it is a table of observations, their pairwise correlations can be computed:"}
 
 
 class NoNumbers(InputError):
     """There is no table of numbers at all, as on a cover sheet."""
+
+
+class Unrecognised(InputError):
+    """The table is no matrix as it was read. `advice.py` tries the `layouts`, each given with its lead-in."""
+
+    def __init__(self, text: str, layouts: dict[str, str] | None = None, cure: str = "") -> None:
+        super().__init__(text, cure=cure or "Save the matrix alone, as a square with one row on each line.")
+        self.layouts = layouts or {}
 
 
 class FlawedMatrix(InputError):

@@ -4,20 +4,22 @@ import io
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import IO, Any
 
 import numpy as np
 
 from ...arrays import Array
-from ...correlation import Calibration, is_positional, positions, square
+from ...correlation import Calibration, is_positional, meaning_of, positions, square
 from ...errors import InputError
 from ...messages import Kind, Message, as_strings, option
 from ...words import count, listing, quote
-from ..access import archive_names, opened, reading, replacing, suffix_of
+from ..access import opened, reading, replacing, suffix_of
 from ..grids.format import ReadOptions
 from ..grids.sheets import Place, cell_name
 from ..grids.xlsx_output import MARK_COLOUR, STRESS_COLOUR, differs
-from ..grids.xlsx_patch import WORKBOOK, Edit, Patch
+from ..grids.xlsx_package import is_workbook
+from ..grids.xlsx_patch import Edit, Patch
 from .finish.triangles import triangle_in_use
 from .pipeline import Attempt
 from .read import Reader, read_options, usable
@@ -44,10 +46,6 @@ def write_into(source: Any, matrix: Any, target: Any, *, replace_formulas: bool 
 def _origin(matrix: Any) -> dict[str, Any]:
     """Where in its file it was read from."""
     return getattr(matrix.matrix if isinstance(matrix, Calibration) else matrix, "attrs", {})
-
-
-def is_workbook(file: IO[bytes]) -> bool:
-    return WORKBOOK in archive_names(file)
 
 
 @dataclass(frozen=True)
@@ -99,6 +97,10 @@ class OwnWorkbook:
             for name, matrix in matrices.items():
                 table = self._table(name)
                 values, stressed = _in_order_of(table, matrix)
+                if meaning_of(table.frame).percent and (values.diagonal() == 1).all():
+                    values = _in_percent(values, table)
+                    stressed = None if stressed is None else _in_percent(stressed, table)
+                    notes.append(Message(Kind.CHANGED, f"Wrote {quote(table.name)} in percentage points, as it was."))
                 notes += _put(patch, table, values, stressed, replace_formulas)
                 expected[table.name] = values
             notes += _notes(patch)
@@ -134,6 +136,15 @@ def _in_order_of(table: Attempt, given: Any) -> tuple[Array, Array | None]:
         raise InputError("The matrix has unknown cells.", cure="Repair it first.")
     block = np.ix_(np.array(order), np.array(order))
     return values[block], given.before[block] if is_result else None
+
+
+def _in_percent(fractions: Array, table: Attempt) -> Array:
+    """A cell that did not move keeps its digits, and so does the diagonal. 0.53 becomes 53, not 53.00000000000001."""
+    original = table.frame.to_numpy()
+    points = np.array([[float(Decimal(repr(value)).scaleb(2)) for value in row] for row in fractions.tolist()])
+    points = np.where(fractions == original / 100, original, points)
+    np.fill_diagonal(points, original.diagonal())
+    return points
 
 
 def _places(table: Attempt, changed: Array) -> dict[Place, tuple[int, int]]:
@@ -193,7 +204,26 @@ def _notes(patch: Patch) -> list[Message]:
     if patch.has_formulas():
         patch.ask_to_recalculate()
         text = "Formulas that use the matrix keep their old results until the workbook is recalculated."
-        notes.append(Message(Kind.CAVEAT, text, "Excel does that on opening it; in LibreOffice, press Ctrl+Shift+F9."))
+        if patch.calculation.is_manual:
+            cure = "It is set to calculate manually, so press Ctrl+Alt+F9 in Excel, or Ctrl+Shift+F9 in LibreOffice."
+            notes.append(Message(Kind.WARNING, text, cure))
+        else:
+            cure = "Excel does that on opening it; in LibreOffice, press Ctrl+Shift+F9."
+            notes.append(Message(Kind.CAVEAT, text, cure))
+    if patch.calculation.rounds_as_shown:
+        text = (
+            'The workbook has "Set precision as displayed" on, so Excel will round the matrix to the digits that its '
+            "cells show. That can make it invalid again."
+        )
+        turn_off = (
+            "Turn that off in Excel's advanced options first, or set ",
+            option("decimals"),
+            " to the digits shown.",
+        )
+        notes.append(Message(Kind.WARNING, text, turn_off))
+    if patch.has_framed_marks:
+        text = "Conditional formatting, such as a colour scale, hides the marks' colours, so they have a border too."
+        notes.append(Message(Kind.FINDING, text))
     if patch.is_signed:
         notes.append(Message(Kind.CAVEAT, "The workbook's digital signature does not hold for the copy."))
     if not patch.can_mark:

@@ -9,7 +9,9 @@ from sdls_core.cli import main
 
 FOLDER = CASES / "meanings"
 EXPECTED = load(FOLDER / "expected.json")
-READABLE = {name: case for name, case in EXPECTED.items() if "matrix" in case or "matrices" in case}
+READABLE = {
+    name: case for name, case in EXPECTED.items() if case.keys() & {"matrix", "matrices"} and "warning" not in case
+}
 
 
 def assert_same(frame, matrix, case):
@@ -39,7 +41,9 @@ def test_the_library_reads_it_or_names_the_cause(name):
         assert_same(frame, matrix, case)
 
 
-@pytest.mark.parametrize("name", [name for name, case in EXPECTED.items() if case.keys() & {"args", "command", "refusal"}])
+@pytest.mark.parametrize(
+    "name", [name for name, case in EXPECTED.items() if case.keys() & {"args", "command", "refusal"}]
+)
 def test_the_command_does_what_the_case_says(name, tmp_path, capsys, monkeypatch):
     case, output = EXPECTED[name], tmp_path / "out.csv"
     monkeypatch.chdir(FOLDER)

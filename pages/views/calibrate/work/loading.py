@@ -140,7 +140,8 @@ def _with_repair(document: Document, options: dict[str, Any]) -> Document:
 
 
 def _from_setup(setup: Setup, source: Source) -> Document:
-    document = Document(setup.matrix, source=source, covariance=setup.options.get("covariance"))
+    covariance = meaning_of(setup.matrix).stated_covariance or setup.options.get("covariance")
+    document = Document(setup.matrix, source=source, covariance=covariance)
     return _with_options(_with_book(document, setup), setup.options)
 
 

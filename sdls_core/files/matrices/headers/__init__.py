@@ -13,7 +13,7 @@ MOST_WORDS_NAMED = 3
 
 
 def find_table(rows: list[Row], reading: Reading) -> Table:
-    table = table_by_labels(rows) or table_by_content(rows)
+    table = table_by_labels(rows) or table_by_content(rows, reading.options.layout == "observations")
     if table.header and table.header.numbers >= len(table.columns):
         reading.assume(f"Read the numbers on line {table.header.line} as labels.")
     used = {table.header, *table.rows}

@@ -15,6 +15,8 @@ _REMARK = re.compile(r"\s*(#[ \x1f](?![\d(])|>|//)")  # a comment or a prompt; "
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%$€£¥°/].*|bps?|pct|percent|points?|index|units?|[kcm]?[gmls]|years?|days?|USD|EUR|GBP|JPY|CHF"
 )
+FEWEST_OBSERVATIONS = 3
+_DATE = re.compile(r"^\d{4,8}$|\d[-/]\w|\w[-/ ]\d\d|\d\.\d+\.\d|\d{4}[QM]")
 _STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
 
 
@@ -23,14 +25,16 @@ def _is_remark(row: Row) -> bool:
 
 
 def is_prose(row: Row) -> bool:
-    return not row.numbers or len(row.words) > row.numbers + 1 or _is_remark(row)
+    return not (row.numbers or row.is_unknown) or len(row.words) > row.numbers + 1 or _is_remark(row)
 
 
-def table_by_content(rows: list[Row]) -> Table:
+def table_by_content(rows: list[Row], of_observations: bool = False) -> Table:
     start, stop = _data_rows(rows)
     header = None
     is_under_names = start > 0 and len(rows[start - 1].words) >= rows[start].numbers > 1
-    if _is_numeric_header(rows[start], rows[start + 1 : stop], is_under_names):
+    rest = rows[start + 1 : stop]
+    is_tenors = of_observations and not is_under_names and _heads_observations(rows[start], rest)
+    if is_tenors or _is_numeric_header(rows[start], rest, is_under_names):
         header, start = rows[start], start + 1
     body = [row for row in rows[start:stop] if not _is_remark(row)]
     left, right = min(row.start for row in body), max(map(len, body))
@@ -119,6 +123,22 @@ def _is_numeric_header(first: Row, rest: list[Row], is_under_names: bool) -> boo
     if not rest_is_square:
         return counts_up(cells) and len(cells) > 2 and (len(rest) >= len(cells) or len(rest[0]) < len(first))
     return counts_up(cells) or (not is_under_names and _looks_like_matrix(rest, left))
+
+
+def _heads_observations(first: Row, rest: list[Row]) -> bool:
+    """Whether the first row names the columns by numbers, as maturities or a spectrum's wavelengths do."""
+    cells, sample = [cell for cell in first.cells if cell], rest[:SAMPLE_CORNER]
+    if len(sample) < FEWEST_OBSERVATIONS or len(set(cells)) < max(len(cells), 2):
+        return False
+    left = min(row.start for row in sample)
+    are_dated = all(_DATE.search(row[left]) for row in sample)
+    if are_dated and not _DATE.search(first[left]) and not any(map(str.isdigit, first[left])):
+        return True
+    if first.words and not any(row.words for row in sample):
+        return True
+    numbers = first.values[np.isfinite(first.values)]
+    are_tenors = len(numbers) > 1 and not (numbers % 1).any() and (np.diff(numbers) > 0).all() and numbers[0] > 0
+    return bool(are_tenors and not are_dated and all((row.values % 1 > 0).any() for row in sample))
 
 
 def _looks_like_matrix(rows: list[Row], left: int) -> bool:

@@ -38,6 +38,8 @@ def _key(cell: str) -> str:
 def _labelled_both_ways(rows: list[Row], top: int, side: int) -> Table | None:
     """The table whose header is row `top`, if the labels there come again down column `side`."""
     header = rows[top]
+    if header.is_unknown and len(set(header.cells)) == 1:  # a variable of which nothing is known
+        return None
     below = rows[top + 1 : top + 2 * len(header) + SEARCH_DEPTH]
     corner, names = header[side], [name for name in header.cells[side + 1 :] if name]
     keys = [_key(row[side]) for row in below]

@@ -6,15 +6,19 @@ A cut is made only where a new table plainly starts. An empty line or column wit
 from ...grids.console import reassemble
 from ...grids.rows import Row
 from ..pairs import pair_columns
+from .bare import bare_regions
+from .periods import observation_tables
 from .region import Region
 from .repeated import cut_at_repeated_header, pairs_by_key, repeated
 from .side_by_side import side_by_side
 from .stacked import stacked
 
-__all__ = ["Region", "regions", "side_by_side"]
+__all__ = ["Region", "observation_tables", "regions", "side_by_side"]
 
 
-def regions(rows: list[Row], is_printed: bool) -> list[Region]:
+def regions(rows: list[Row], is_printed: bool, has_variances: bool) -> list[Region]:
+    if bare := bare_regions(rows, has_variances):
+        return bare
     panels = [rows] if is_printed else side_by_side(rows)
     found = []
     for panel in panels:

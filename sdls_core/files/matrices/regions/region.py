@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ....messages import Message
 from ...grids.rows import Row
 
 
@@ -9,6 +10,7 @@ from ...grids.rows import Row
 class Region:
     rows: list[Row]  # with their cells where they were
     key: str = ""  # the date or the like that picked these rows out of a longer table
+    note: Message | None = None  # if the rows were rearranged
 
     @property
     def position(self) -> tuple[int, int]:

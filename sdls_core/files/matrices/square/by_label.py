@@ -8,7 +8,7 @@ from ....errors import InputError
 from ....words import listing, quote
 from ..evidence import require_evidence
 from ..headers.table import Table
-from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading
+from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, Unrecognised
 from ..vocabulary import bare_key, names_a_statistic, names_a_total, partners
 
 Match = tuple[int, int]  # a row and its column
@@ -26,10 +26,8 @@ def by_label(table: Table, rows: list[str], columns: list[str], reading: Reading
     if len(pairs) < min(len(rows), len(columns)) / 2 and not (
         pairs and _all_statistics(table, lone_rows, lone_columns)
     ):
-        raise InputError(
-            _disagreement(table, lone_rows, lone_columns),
-            cure=("Give rows and columns the same labels. ", *IF_OBSERVATIONS),
-        )
+        text = _disagreement(table, lone_rows, lone_columns)
+        raise Unrecognised(text, IF_OBSERVATIONS, cure="Give rows and columns the same labels.")
     for labels, side in ((rows, "The first column"), (columns, "The header")):
         try:
             require_unique([label for label in labels if label], side)

@@ -1,5 +1,7 @@
 """A table that is labelled on one side at most."""
 
+import math
+
 import numpy as np
 
 from ....arrays import Array
@@ -7,7 +9,7 @@ from ....errors import InputError
 from ....words import count, listing, quote
 from ..evidence import is_surely_matrix, looks_like_matrix, require_evidence
 from ..headers.table import Choice, Table
-from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, lines_in_brief
+from ..state import IF_OBSERVATIONS, FlawedMatrix, Found, Reading, Unrecognised, lines_in_brief
 from ..vocabulary import names_a_statistic
 
 MOST_SPARE_LINES = 6  # rows or columns of means and the like, beside a matrix that is labelled on one side only
@@ -78,10 +80,15 @@ def _matrix_among(V: Array, labels: list[str] | None, is_counted: bool) -> range
 def _not_square(table: Table, reading: Reading) -> InputError:
     height, width = len(table.rows), len(table.columns)
     text = f"The table has {count(height, 'row')} and {count(width, 'column')} of numbers, but a matrix is square."
-    usual = sorted(map(len, table.rows))[height // 2]
-    odd = [row for row in table.rows if len(row) != usual]
-    if 0 < len(odd) < height / 2:
-        text += f" Line {odd[0].line} has {len(odd[0])} cells where most have {usual}."
-    size = min(height, width)
+    lengths = [row.written if reading.is_text else len(row) for row in table.rows]
+    usual, size = sorted(lengths)[height // 2], min(height, width)
+    odd = [(row, length) for row, length in zip(table.rows, lengths) if length != usual]
     starts_as_matrix = size > 1 and (table.numbers(range(size), range(size)).diagonal() == 1).mean() > 0.5
-    return (FlawedMatrix if starts_as_matrix else InputError)(text, cure=IF_OBSERVATIONS)
+    if 0 < len(odd) < height / 2 and (starts_as_matrix or abs(height - width) <= MOST_SPARE_LINES):
+        text += f" Line {odd[0][0].line} has {odd[0][1]} cells where most have {usual}."
+    total = sum(map(len, table.rows))
+    if odd and not any(row.words for row in table.rows) and math.isqrt(8 * total + 1) ** 2 == 8 * total + 1:
+        text += f" Its {total:,} numbers could be a triangle that is wrapped over lines, but they do not show which."
+    if starts_as_matrix:
+        return FlawedMatrix(text, cure="Give each variable one row and one column.")
+    return Unrecognised(text, IF_OBSERVATIONS)
