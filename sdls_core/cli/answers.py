@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from ..correlation import Calibration, Progress, Questions, examined, inversion_caution
+from ..correlation import Calibration, Progress, Questions, examined
 from ..messages import Message
 from .terminal import progress_line
 
@@ -49,11 +49,11 @@ def _noting_interrupt() -> Iterator[threading.Event]:
 
 def cautions(result: Calibration, has_factor: bool) -> list[Message | str]:
     """`has_factor` says whether the Cholesky factor is written."""
-    risk, inversion = result.assessment, inversion_caution(result)
-    said: list[Message | str] = [inversion] if inversion else []
-    if risk or has_factor:
-        said += result.scale_doubts
-    return [*said, *(risk.notes[len(result.scale_doubts) :] if risk else ())]
+    risk = result.assessment
+    return [
+        *(result.scale_doubts if risk or has_factor else ()),
+        *(risk.notes[len(result.scale_doubts) :] if risk else ()),
+    ]
 
 
 def findings(result: Calibration) -> list[str]:

@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from dataclasses import replace
 
-from ..correlation import Questions
+from ..correlation import Questions, inversion_caution
 from ..errors import InputError
 from ..files import (
     OwnWorkbook,
@@ -92,4 +92,5 @@ def _calibrate_one(arguments: Namespace, case: Case, own: OwnWorkbook | None, qu
     if result.assessment:
         say(result.assessment.summary)
     say(*findings(result), *cautions(result, has_factor=bool(arguments.cholesky)))
+    say(*filter(None, [inversion_caution(result)]))
     return SIGNALLED + signal.SIGINT if was_interrupted else DONE

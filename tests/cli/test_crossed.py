@@ -1,4 +1,4 @@
-"""Layouts, formats, units, masks and outputs, crossed at random. What comes out is what pandas computes, or a refusal."""
+"""Layouts, formats, units, masks and outputs, crossed at random. What comes out is what pandas computes."""
 
 import gzip
 import os
@@ -59,7 +59,7 @@ def test_the_figure_that_comes_out_is_that_of_pandas(seed, tmp_path, capsys):
     exposures.to_csv(tmp_path / "exposures.csv")
     expected = np.sqrt(exposures.to_numpy() @ M.to_numpy() @ exposures.to_numpy())
 
-    output = tmp_path / f"out.{rng.choice(['csv', 'xlsx', 'parquet'])}"
+    output = tmp_path / f"out.{rng.choice(['csv', 'xlsx', 'tsv'])}"
     arguments = ["calibrate", str(path), *flags, "--exposures", str(tmp_path / "exposures.csv"), "-o", str(output)]
     assert main(arguments) == 0, capsys.readouterr().err
     assert f"{expected:.6g} for the repaired matrix" in capsys.readouterr().err

@@ -89,5 +89,8 @@ def _finish(
     if arguments.summary:
         write_table(table, arguments.summary)
     show_table(table.drop(columns="message"))
+    if cautions := {name.removeprefix(prefix): row["inversion"] for name, row in rows.items() if row.get("inversion")}:
+        (first, caution), *others = cautions.items()  # it holds for most repairs, so it is said once
+        say(f"{caution} The same goes for {len(others):,} more." if others else caution, about=first)
     if not arguments.output:
         say(f"To write the {count(len(table), 'matrix', 'matrices')}, give -o a folder or an .xlsx workbook.")

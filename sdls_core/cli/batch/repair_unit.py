@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import PurePosixPath
 from typing import Any
 
-from ...correlation import Calibration, Outcome, Questions, examined, summary_row
+from ...correlation import Calibration, Outcome, Questions, examined, inversion_caution, summary_row
 from ...errors import InputError
 from ...files import (
     OwnWorkbook,
@@ -123,7 +123,9 @@ def _repair(unit: Unit, case: Case, targets: Targets, questions: Questions, done
     remarks = [*dict.fromkeys([*done.notes[name], *result.messages]), *findings(result)]
     remarks += cautions(result, has_factor=bool(targets.cholesky))
     done.notes[name] = remarks
-    done.rows[name] = summary_row(result) | {"message": " ".join([result.summary, *map(worded, remarks)])}
+    inversion = inversion_caution(result)
+    message = " ".join([result.summary, *map(worded, [*remarks, *filter(None, [inversion])])])
+    done.rows[name] = summary_row(result) | {"message": message, "inversion": inversion and worded(inversion)}
     return result
 
 

@@ -4,14 +4,14 @@ import math
 import os
 import zipfile
 from functools import partial
+from types import SimpleNamespace
 from typing import IO
 
-import numpy as np
 from numpy.lib import format as npy
 
 from ...errors import InputError
 from ..access import archive_names, peek, reading, require_order
-from .format import Document, Format, Grid, ReadOptions
+from .format import Document, Format, Grid, Output, ReadOptions
 
 
 def _read_array(file: IO[bytes], size: int, max_order: int) -> Grid:
@@ -45,10 +45,15 @@ def _open_npz(file: IO[bytes], options: ReadOptions) -> Document:
     return Document({name.removesuffix(".npy"): partial(read, name) for name in _members(file)}, "array")
 
 
+def _write_npy(file: IO[bytes], output: Output) -> None:
+    """Given a real file, NumPy writes through C's own buffer, and does not notice if the disk is full."""
+    npy.write_array(SimpleNamespace(write=file.write), output.values)  # type: ignore[arg-type]
+
+
 NPY = Format(
     recognises=lambda file: peek(file, len(npy.MAGIC_PREFIX)) == npy.MAGIC_PREFIX,
     open=_open_npy,
     suffixes=(".npy",),
-    write=lambda file, output: np.save(file, output.values),
+    write=_write_npy,
 )
 NPZ = Format(recognises=lambda file: bool(_members(file)), open=_open_npz)

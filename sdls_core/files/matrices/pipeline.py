@@ -68,6 +68,18 @@ def from_rows(rows: list[Row], reading: Reading) -> Found:
     return with_levels(found, levels)
 
 
+def _from_bare(region: Region, reading: Reading) -> Found:
+    assert region.square is not None
+    data = [row for row in region.rows if not row.words]
+    reading.skip([row for row in region.rows if row.words], data[0].line)
+    reading.notes += filter(None, [region.note])
+    reading.dialect.row_labels = reading.dialect.column_labels = False
+    found, size = Found(region.square, None), len(region.square)
+    if region.note is None and len(data) == size == len(data[-1]):  # then each cell stands in its own row and column
+        found = replace(found, rows=list(data), columns=list(range(size)))
+    return triangles.with_diagonal(found, reading)
+
+
 def _as_typed(rows: list[Row], reading: Reading) -> list[Row]:
     return with_whole_header(reassemble(rows)) if reading.is_printed else rows
 
@@ -105,6 +117,8 @@ class Attempt:
         """A lone number, or a bare square that does not mirror itself, will do only if nothing better does."""
         if self.found is None or not self.reading.holds_correlations:
             return self.is_table and (self.found is None or len(self.found.values) > 1)
+        if self.region and self.region.square is not None:
+            return True
         return len(self.found.values) > 1 and (self.found.labels is not None or looks_like_matrix(self.found.values))
 
 
@@ -118,8 +132,6 @@ def attempts_on(sheet: str, load: Callable[[], Grid], options: ReadOptions, purp
         dialect = replace(grid.dialect) if grid.dialect else Dialect()
         reading = Reading(options, dialect, grid.flaws, list(grid.notes), [], purpose.correlations, bool(grid.dialect))
         tried = Attempt(sheet, reading, region)
-        if region and region.note:
-            reading.notes.append(region.note)
         try:
             found = read(source, reading)
             _warn_if_stale(found, grid, reading)
@@ -137,7 +149,10 @@ def attempts_on(sheet: str, load: Callable[[], Grid], options: ReadOptions, purp
         except InputError as error:
             return [Attempt(sheet, tidying, error=error)]
     parts = _regions(grid, options, purpose)
-    attempts = [attempt(purpose.from_rows, part.rows, part) for part in parts]
+    attempts = [
+        attempt(purpose.from_rows, part.rows, part) if part.square is None else attempt(_from_bare, part, part)
+        for part in parts
+    ]
     if purpose.correlations and grid.dialect and grid.dialect.delimiter == " " and is_like_log(grid.rows):
         return [each for each in attempts if _stands_out(each)] or [Attempt(sheet, Reading(options), error=log_error())]
     if len(parts) == 1 or any(each.is_convincing for each in attempts):

@@ -6,6 +6,7 @@ wrapped over lines. A mark such as NA counts as a cell.
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ...grids.rows import Row
 from .region import Region
 
 FEWEST_WRAPPED = 3  # variables; among fewer, a pattern could be chance
+MOST_STACKED = 1000  # variables; looking for a stack of larger ones would double the memory that a file takes
 MOST_STATISTICS = 2  # lines above a triangle
 
 
@@ -27,23 +29,34 @@ def bare_regions(rows: list[Row], has_variances: bool) -> list[Region]:
     data = [row for row in rows if not row.words and (row.numbers or row.is_unknown)]
     if len(data) < 2 or any(row.start for row in data) or any(row.words and row.numbers > 1 for row in rows):
         return []
-    if pieces := _triangles(data) or _squares(data):
-        return _with_titles(pieces, rows)
-    titles = rows[: rows.index(data[0])]
-    if len(titles) + len(data) < len(rows):
+    width = max(map(len, data))
+    if any(row.words and len(row) >= width for row in rows):  # a header
         return []
-    found = _under_statistics(data) or _unwrapped(data, has_variances)
-    return [] if found is None else [Region(titles + found.rows, note=found.note)]
+    pieces = _triangles(data) or _squares(data)
+    if len(pieces) > 1 or (pieces and any(row.is_unknown or math.isnan(row.values[0]) for row in data)):
+        return _with_titles(pieces, rows)
+    is_unbroken = rows.index(data[0]) + len(data) == len(rows)
+    found = (_under_statistics(data) or _unwrapped(data, has_variances)) if is_unbroken and not pieces else None
+    return [] if found is None else [replace(found, rows=rows)]
 
 
 def _with_titles(pieces: list[list[Row]], rows: list[Row]) -> list[Region]:
     place = {id(row): at for at, row in enumerate(rows)}
-    ends = [place[id(piece[-1])] + 1 for piece in pieces[:-1]]
-    return [Region(rows[start:stop]) for start, stop in itertools.pairwise([0, *ends, len(rows)])]
+    bounds = itertools.pairwise([0, *(place[id(piece[-1])] + 1 for piece in pieces[:-1]), len(rows)])
+    return [Region(rows[start:stop], square=_square(piece)) for (start, stop), piece in zip(bounds, pieces)]
+
+
+def _square(lines: list[Row]) -> Array:
+    """Lines that grow shorter are an upper triangle."""
+    values = np.full((len(lines), len(lines)), np.nan)
+    for at, row in enumerate(lines):
+        first = at if len(lines[-1]) < len(lines[0]) else 0
+        values[at, first : first + len(row)] = row.values
+    return values
 
 
 def _triangles(data: list[Row]) -> list[list[Row]]:
-    """Several, whose lines all grow from one cell, or all shrink to one."""
+    """Their lines all grow from one cell, or all shrink to one."""
     lengths = list(map(len, data))
     is_lower = lengths[0] == 1
     cuts = [at + (not is_lower) for at, length in enumerate(lengths) if length == 1]
@@ -51,13 +64,13 @@ def _triangles(data: list[Row]) -> list[list[Row]]:
     for start, stop in itertools.pairwise(bounds):
         if stop - start < 2 or lengths[start:stop][:: 1 if is_lower else -1] != list(range(1, stop - start + 1)):
             return []
-    return [data[start:stop] for start, stop in itertools.pairwise(bounds)] if len(bounds) > 2 else []
+    return [data[start:stop] for start, stop in itertools.pairwise(bounds)]
 
 
 def _squares(data: list[Row]) -> list[list[Row]]:
-    """Several of one size, each with a unit diagonal wherever that is known."""
+    """They are of one size, each with a unit diagonal wherever that is known."""
     size = len(data[0])
-    if size < 2 or len(data) < 2 * size or len(data) % size or any(len(row) != size for row in data):
+    if not 2 <= size <= MOST_STACKED or len(data) % size or any(len(row) != size for row in data):
         return []
     pieces = [data[top : top + size] for top in range(0, len(data), size)]
     stack = np.array([[row.values for row in piece] for piece in pieces])
@@ -74,7 +87,7 @@ def _under_statistics(data: list[Row]) -> Region | None:
     if list(map(len, data)) != [size] * above + list(range(1, size + 1)):
         return None
     text = f"Left out {count(above, 'line')} above the triangle, taken for means or standard deviations."
-    return Region(data[above:], note=Message(Kind.LEFT_OUT, text))
+    return Region(data, square=_square(data[above:]), note=Message(Kind.LEFT_OUT, text))
 
 
 def _unwrapped(data: list[Row], has_variances: bool) -> Region | None:
@@ -94,14 +107,12 @@ def _unwrapped(data: list[Row], has_variances: bool) -> Region | None:
         runs_on = set(lengths[:-1]) <= {width}
         is_told = has_variances or lengths[-1] < width  # a whole rectangle is more likely observations
         if (starts_anew and name != "square") or ((starts_anew or runs_on) and _is_evident(values, is_told)):
-            fitting.append((name, shape))
+            fitting.append((name, values))
     if len(fitting) != 1:
         return None
-    ((name, shape),) = fitting
-    cells = iter([(row, cell) for row in data for cell in row.cells])
-    pieces = [list(itertools.islice(cells, length)) for length in shape]
-    rows = [piece[0][0].with_cells([cell for _, cell in piece]) for piece in pieces]
-    return Region(rows, note=Message(Kind.ASSUMED, f"Read {total:,} numbers, wrapped over lines, as a {name}."))
+    ((name, values),) = fitting
+    note = Message(Kind.ASSUMED, f"Read {total:,} numbers, wrapped over lines, as a {name}.")
+    return Region(data, square=values, note=note)
 
 
 def _arranged(numbers: Array, shape: str, order: int) -> Array:

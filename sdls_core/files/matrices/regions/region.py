@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ....arrays import Array
 from ....messages import Message
 from ...grids.rows import Row
 
@@ -10,7 +11,8 @@ from ...grids.rows import Row
 class Region:
     rows: list[Row]  # with their cells where they were
     key: str = ""  # the date or the like that picked these rows out of a longer table
-    note: Message | None = None  # if the rows were rearranged
+    square: Array | None = None  # of bare numbers, whose shape is known already
+    note: Message | None = None
 
     @property
     def position(self) -> tuple[int, int]:
