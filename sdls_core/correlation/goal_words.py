@@ -17,7 +17,7 @@ def what_it_is(goal: Goal, shrinkage: float | None) -> str:
             return f"the matrix shrunk {100 * (shrinkage or 0):.4g}% of the way to its target"
         case RepairKind.RANK:
             return f"the nearest valid matrix found of rank {goal.k}"
-        case _:
+        case RepairKind.FACTORS:
             return f"the nearest valid matrix found with {count(goal.k, 'factor')}"
 
 
@@ -46,7 +46,7 @@ def how_it_was_chosen(goal: Goal) -> str:
                 f"The matrix is LLᵀ, for loadings L with {count(goal.k, 'column')}. They were searched for to minimise "
                 f"{squares}. A note says whether the result is proved best."
             )
-        case _:
+        case RepairKind.FACTORS:
             return (
                 f"The matrix is LLᵀ, for loadings L on {count(goal.k, 'factor')}, plus each variable's own variance on "
                 f"the diagonal. The loadings were searched for to minimise {squares}. A note says whether the result "

@@ -20,7 +20,7 @@ from .linalg.spectrum import exceeds
 from .proof import lower_bound
 from .route import Stopped
 from .routes import nearest_route, repair
-from .task import Goal, RepairKind, SplittingStart, Task
+from .task import Goal, SplittingStart, Task
 
 MOST_FOR_INTERIOR = 1000  # unknowns
 INTERIOR_EPS, PROXIMAL_PARS = 1e-8, Pars(fid=0, method="newton", eps=1e-4, maxit=200)
@@ -40,7 +40,7 @@ class Extreme(NamedTuple):
 
 
 def lowest(task: Task, G: Array, is_settled: IsSettled, report: Report) -> Extreme:
-    task = replace(task, goal=Goal(RepairKind.LINEAR, target=G))
+    task = replace(task, goal=Goal(slopes=G))
     pull = np.where(task.locked | np.eye(len(task), dtype=bool), 0, G)
     if report(0, task.C):
         return Extreme(task.C, False)
@@ -96,7 +96,7 @@ def _by_interior_point(task: Task, report: Report) -> Extreme:
 
 
 def _by_repairs(task: Task, step: Array, is_settled: IsSettled, report: Report) -> Extreme:
-    G, X, start, bound = task.goal.target, task.C, None, -np.inf
+    G, X, start, bound = task.goal.slopes, task.C, None, -np.inf
     assert G is not None
     t = float(np.abs(step).max() / np.abs(G[step != 0]).max())
     for number in range(MOST_STEPS):

@@ -31,6 +31,8 @@ STALLED = Message(Kind.CAVEAT, "The matrix is valid, but rounding error ended th
 
 def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
     """The methods to try, in order. Each takes over if the one before it stalls."""
+    if task.goal.slopes is not None:
+        return [InteriorPoint(task, each, loop) for each in ([None] if face is None else [face, None])]
     is_smooth = task.goal.kind is RepairKind.SQUARES and task.separable and not task.bounded
     if is_smooth and task.limits is None:
         return [(SmallDual if is_small_and_plain(task, loop.pars) else SmoothDual)(task, face, loop)]
@@ -39,7 +41,7 @@ def methods_for(task: Task, face: Face | None, loop: Loop) -> list[Method]:
     if is_smooth and (loop.pars.method != "newton" or _locks_suit_newton(task)):
         methods.append(SmoothDual(task, face, loop))
     size = interior_size(task, face)
-    if size > FEW_CELLS and task.goal.kind is not RepairKind.LINEAR:
+    if size > FEW_CELLS:
         splitting = SplittingForWorst if task.goal.kind is RepairKind.WORST else Splitting
         methods.append(splitting(task, face, loop, effort=min(size / DEAR_CELLS, 1)))
     if size <= MOST_CELLS:

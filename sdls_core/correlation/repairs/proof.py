@@ -107,9 +107,8 @@ def _weights(task: Task) -> Array:
 
 def cost(task: Task, X: Array) -> float:
     """What the task's measure minimises. The sums run over both triangles."""
-    if task.goal.kind is RepairKind.LINEAR:
-        assert task.goal.target is not None
-        return float(np.vdot(task.goal.target, X))
+    if task.goal.slopes is not None:
+        return float(np.vdot(task.goal.slopes, X))
     change = X - task.C
     if task.goal.kind is RepairKind.WORST:
         return float(np.abs(change).max(where=_weights(task) > 0, initial=0))
@@ -123,8 +122,8 @@ def lower_bound(task: Task, S: Array, floor: Array | float) -> float:
     if task.goal.kind is RepairKind.WORST:
         return _least_largest_change(task, S, floor, W > 0)
     favoured = np.where(S > 0, high, low)
-    if task.goal.kind is RepairKind.LINEAR:
-        X = np.where(task.goal.target < S, high, low)
+    if task.goal.slopes is not None:
+        X = np.where(task.goal.slopes < S, high, low)
     elif task.goal.kind is RepairKind.TOTAL:
         X = np.where(np.abs(S) > W, favoured, np.clip(task.C, low, high))
     else:

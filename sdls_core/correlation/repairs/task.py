@@ -21,7 +21,6 @@ class RepairKind(StrEnum):
     SHRINK = auto()
     RANK = auto()
     FACTORS = auto()
-    LINEAR = auto()  # no repair, but the end of a range
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,8 @@ class Goal:
 
     kind: RepairKind = RepairKind.SQUARES
     k: int = 0  # the rank, or the number of factors
-    target: Array | None = None  # to shrink to; or the G of ⟨G, X⟩, for a linear goal
+    target: Array | None = None  # to shrink to
+    slopes: Array | None = None  # for the end of a range: ⟨slopes, X⟩ takes the place of the squares
 
 
 @dataclass(frozen=True)

@@ -151,8 +151,8 @@ class LeastLinear(LeastChange):
 
     @cached_property
     def slopes(self) -> Array:
-        assert self.task.goal.target is not None
-        return 2 * self.unknowns.of(self.task.goal.target)
+        assert self.task.goal.slopes is not None
+        return 2 * self.unknowns.of(self.task.goal.slopes)
 
     def cost(self, v: Array) -> float:
         """Measured from the least that cells within ±1 could give."""

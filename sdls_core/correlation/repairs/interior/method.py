@@ -26,7 +26,7 @@ LEAST_MARGIN = 1e-11  # a smaller one is taken for none
 MOST_ALLOWANCE = 1e-8  # the rules hold exactly all the way, so little is needed
 MOST_GAP = 1e-2  # an answer that is not proved to be within this share of the least cost has stalled
 # The largest change may exceed the least by this share, within these limits. That leaves room to be near in squares.
-SLAB_SHARE, THINNEST_SLAB, THICKEST_SLAB = 5e-5, 1e-7, 2e-5
+SLAB_SHARE, THINNEST_SLAB, THICKEST_SLAB = 1e-3, 1e-7, 2.5e-5
 
 
 def interior_size(task: Task, face: Face | None = None) -> int:
@@ -72,7 +72,7 @@ class InteriorPoint(Method):
 
     def _follow(self, unknowns: Unknowns, floor: Floor, v: Array, eps: float) -> Run:
         task = unknowns.task
-        if task.goal.kind is RepairKind.LINEAR:
+        if task.goal.slopes is not None:
             return self._run(LeastLinear(task, unknowns, floor, v, eps), exact=[*task.box])
         if task.goal.kind is RepairKind.TOTAL:
             return self._run(LeastTotal(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
