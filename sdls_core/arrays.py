@@ -20,6 +20,8 @@ MAX_ORDER = 10_000  # variables. One such matrix takes 0.8 GB, and a repair hold
 
 
 def norm(values: Array) -> float:
+    if type(values) is np.ndarray and values.ndim == 1 and values.dtype == float:  # spares a short one the checks
+        return math.sqrt(values @ values)
     return float(np.linalg.norm(values))
 
 

@@ -64,7 +64,7 @@ def _verified(statement: Statement, loop: Loop, advise: bool) -> Answer:
 def _evidence(task: Task, X: Array, multiplier: Multiplier | None) -> Evidence | None:
     if task.goal.kind not in (RepairKind.SQUARES, RepairKind.TOTAL, RepairKind.WORST):
         return None
-    return Evidence(replace(task, start=None), cost(task, X), multiplier)
+    return Evidence(task.without_start(), cost(task, X), multiplier)
 
 
 def _stopped(statement: Statement, stop: Stopped) -> Answer:

@@ -9,6 +9,8 @@ import pandas as pd
 from ..arrays import Array
 from .rules import Rule
 
+SIMPLE = (str, int, float, type(None))
+
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
@@ -41,4 +43,4 @@ class Inputs:
 
 
 def _copied(value: Any) -> Any:
-    return value if isinstance(value, str | int | float | None) else deepcopy(value)
+    return value if isinstance(value, SIMPLE) else deepcopy(value)

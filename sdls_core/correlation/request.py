@@ -176,7 +176,7 @@ def state(request: Request) -> Statement:
         require_offered_with(precision, units, request.kind)
         weights = precision.weights(units, request.kind, weights)
     goal = as_goal(request.kind, request.shrink_to, request.k, units)
-    task = replace(units.task(weights, request.min_eigenvalue), goal=goal)
+    task = units.task(weights, request.min_eigenvalue, goal)
     require_offered(task)
     if request.start is not None:
         task = replace(task, start=usable_start(request.start, units.variables, task, request.decimals))

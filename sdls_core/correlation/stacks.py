@@ -12,7 +12,7 @@ from .options import PORTFOLIO
 from .repairs import LARGEST_STACKED, is_small_and_plain, with_paths
 from .request import Statement, check_request, state
 
-STACK = 250  # matrices at a time; with more, their Hessians leave the processor's cache
+STACK = 100  # matrices at a time; with more, their Hessians leave the processor's cache
 PLAIN_OPTIONS = {"decimals", "covariance", "scale", "min_eigenvalue", "pars", "rules", "groups", *PORTFOLIO}
 
 

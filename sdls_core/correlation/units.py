@@ -12,9 +12,10 @@ from ..arrays import Array, first_true
 from ..errors import ImpossibleOption, InputError
 from ..messages import option
 from ..words import apart, pair, quote
-from .repairs import Task, exceeds
+from .repairs import Goal, Task, exceeds
 from .scale import Scale
 
+NEAREST = Goal()
 ROUNDING_SLACK = 1 + 1e-14  # a lock at a correlation of 1 may exceed the product of two square roots by this factor
 
 
@@ -100,11 +101,12 @@ class Units:
         np.fill_diagonal(R, 1)
         return R
 
-    def task(self, weights: Array | None = None, min_eigenvalue: float | None = None) -> Task:
+    def task(self, weights: Array | None = None, min_eigenvalue: float | None = None, goal: Goal = NEAREST) -> Task:
         R, unknown = self.correlations(self.C), None
         if np.isnan(R.sum()):
             R, unknown = np.nan_to_num(R), np.isnan(R)
-        return Task(R, None if weights is None else self._live(weights), self._scaled_limits(), min_eigenvalue, unknown)
+        weights = None if weights is None else self._live(weights)
+        return Task(R, weights, self._scaled_limits(), min_eigenvalue, unknown, goal=goal)
 
     def _scaled_limits(self) -> tuple[Array, Array] | None:
         if self.limits is None:

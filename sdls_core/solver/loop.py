@@ -131,9 +131,10 @@ class Loop:
             stage=search.stage,
         )
         self.records.append(record)
-        if k == 0:
-            self._print(f"{'k':>5} {search.stage:>20} {'residual':>10} {'|y|':>10}")
-        self._print(f"{k:5d} {record.f:20.12e} {record.residual:10.2e} {record.y_norm:10.2e}")
+        if self.pars.fid:
+            if k == 0:
+                self._print(f"{'k':>5} {search.stage:>20} {'residual':>10} {'|y|':>10}")
+            self._print(f"{k:5d} {record.f:20.12e} {record.residual:10.2e} {record.y_norm:10.2e}")
         return self.callback is not None and bool(self.callback(Iteration(record, search)))
 
     def _conclude(self, search: Search, status: Status) -> Info:

@@ -8,7 +8,7 @@ from .low_rank.rank import LowRank
 from .nearest import Nearest
 from .route import Repair, Route, Solver
 from .shrink import Shrink
-from .task import Task
+from .task import NewtonPath, Task
 from .untouched import AlreadyDefinite, AlreadySingular
 
 # The first route that applies is taken. The last applies to every task.
@@ -25,6 +25,8 @@ ROUTES: tuple[type[Route], ...] = (
 
 
 def repair(task: Task, loop: Loop) -> Repair:
+    if isinstance(task.start, NewtonPath) and task.start.starts_invalid and task.start.is_solved:  # from a stack
+        return Nearest(task, loop, nearest_route).repair()
     route = next(route for route in ROUTES if route.applies(task))
     return route(task, loop, nearest_route).repair()
 

@@ -60,6 +60,11 @@ class NewtonPath:
     iterates: list[list[Any]]  # y, the dual value, its gradient, the residual, and the eigenvalues and vectors
 
     @property
+    def starts_invalid(self) -> bool:
+        """Whether C itself plainly has a negative eigenvalue."""
+        return bool(self.iterates) and self.iterates[0][4][0] + self.level < -TOUCHING
+
+    @property
     def is_solved(self) -> bool:
         return bool(self.iterates) and self.iterates[-1][3] <= self.tolerance
 
@@ -131,6 +136,10 @@ class Task:
         X = np.clip(X, *self.box)
         np.fill_diagonal(X, 1)
         return X
+
+    def without_start(self) -> "Task":
+        """A copy to keep. It holds nothing that was cached either."""
+        return Task(self.C, self.weights, self.limits, self.min_eigenvalue, self.unknown, None, self.goal)
 
     def mildest(self) -> Array:
         """X − least·I for the X whose every cell is as close to zero as its limits allow."""

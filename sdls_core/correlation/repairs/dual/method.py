@@ -33,7 +33,7 @@ class SmoothDual(Method):
 
         X, y = dual.finish(descent.point), descent.point.y
         is_valid = task.limits is None or info.status is Status.SOLVED or floor.cleared_by(X)
-        multiplier = Multiplier(partial(multiplier_at, replace(task, start=None), floor, y), floor.exposing)
+        multiplier = Multiplier(partial(multiplier_at, task.without_start(), floor, y), floor.exposing)
         case = None if self.face is None else Case.FORCED
         return Run(X if is_valid else None, info, multiplier, dual.start_at(y), case)
 

@@ -23,12 +23,14 @@ from .method import SmoothDual, multiplier_at, plain_floor
 
 LARGEST_ORDER = 24  # the Hessian costs n⁴
 MOST_STEPS = 10
+HIGHEST_FLOOR = 0.99  # at 1 only the identity is left
 RIDGE = 1e-9  # for a Hessian that is singular
 LARGEST_ENTRY = 10  # beyond this the input is badly scaled, and steps need a line search
 
 
 def is_small_and_plain(task: Task, pars: Pars) -> bool:
     is_plain = task.weights is None and task.limits is None and task.unknown is None
+    is_plain &= task.least < HIGHEST_FLOOR
     is_newton = pars.method == "newton" and not pars.reg and pars.maxit >= MOST_STEPS
     return is_plain and is_newton and task.goal.kind is RepairKind.SQUARES and 0 < len(task) <= LARGEST_ORDER
 

@@ -17,6 +17,14 @@ from .unknowns import Unknowns
 LEAST_FIRST_GAP = 1e-3  # the first duality gap is the start's cost, but no less than this
 WORTH_PROVING = 0.01  # a multiplier is tried as a proof once the gap has fallen to this share
 
+# The largest change may exceed the least by this share, within these limits. That leaves room to be near in squares.
+SLAB_SHARE, THINNEST_SLAB, THICKEST_SLAB = 1e-3, 1e-7, 2.5e-5
+LEVEL_ACCURACY = 0.1  # as a share of that room
+
+
+def slab_thickness(level: float) -> float:
+    return min(max(SLAB_SHARE * level, THINNEST_SLAB), THICKEST_SLAB)
+
 
 class LeastChange(CentralPath):
     """Errors are measured in correlations, and the weights are scaled so that a typical one is 1.
@@ -135,6 +143,10 @@ class LeastLargest(LeastChange):
 
     def value(self, state: State) -> float:
         return self.cost(state.v)
+
+    def reach(self, point: Point[State]) -> None:
+        super().reach(point)
+        self.tolerance = LEVEL_ACCURACY * slab_thickness(point.value)
 
     def is_proved(self) -> bool:
         return cost(self.task, self.point.state.X) - self.bound <= 2 * self.tolerance

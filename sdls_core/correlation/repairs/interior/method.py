@@ -17,7 +17,7 @@ from ..proof import Multiplier, forces_singular
 from ..route import Case
 from ..task import Goal, RepairKind, Start, Task
 from .margin import Centre, find_centre, inside_bounds, margin_at
-from .measures import LeastChange, LeastLargest, LeastLinear, LeastSquares, LeastTotal
+from .measures import LeastChange, LeastLargest, LeastLinear, LeastSquares, LeastTotal, slab_thickness
 from .unknowns import Unknowns
 
 ROWS_A_VARIABLE = 5  # an iteration's decompositions cost as much as so many rows of the Newton matrix
@@ -25,8 +25,6 @@ ROOMY = 0.01  # a margin that needs no search for a larger one
 LEAST_MARGIN = 1e-11  # a smaller one is taken for none
 MOST_ALLOWANCE = 1e-8  # the rules hold exactly all the way, so little is needed
 MOST_GAP = 1e-2  # an answer that is not proved to be within this share of the least cost has stalled
-# The largest change may exceed the least by this share, within these limits. That leaves room to be near in squares.
-SLAB_SHARE, THINNEST_SLAB, THICKEST_SLAB = 1e-3, 1e-7, 2.5e-5
 
 
 def interior_size(task: Task, face: Face | None = None) -> int:
@@ -78,7 +76,7 @@ class InteriorPoint(Method):
             return self._run(LeastTotal(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
         if task.goal.kind is RepairKind.SQUARES or not unknowns.of(task.cell_weights()).any():
             return self._run(LeastSquares(task, unknowns, floor, v, eps), exact=[*task.box])
-        level = LeastLargest(task, unknowns, floor, v, THINNEST_SLAB / np.sqrt(len(task)))
+        level = LeastLargest(task, unknowns, floor, v, eps)
         first = self._run(level, exact=[])
         if first.X is None or first.info.status in (Status.STOPPED, Status.MAX_ITERATIONS):
             return first
@@ -100,7 +98,7 @@ class InteriorPoint(Method):
 def _slab(search: LeastLargest, centre: Array) -> tuple[Task, Array]:
     """The task of being near in squares within a little more than the least level, and a start well inside it."""
     task, v = search.task, search.point.y
-    thickness = float(np.clip(SLAB_SHARE * v[-1], THINNEST_SLAB, THICKEST_SLAB))
+    thickness = slab_thickness(v[-1])
     is_limited = search.unknowns.change(search.counts) > 0
     reach = np.where(is_limited, v[-1] + thickness, np.inf)
     limits = np.maximum(task.box[0], task.C - reach), np.minimum(task.box[1], task.C + reach)
