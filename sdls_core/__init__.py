@@ -6,6 +6,8 @@ The names below and those of `sdls_core.plots` are the public interface. Each lo
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .version import __version__ as __version__
+
 if TYPE_CHECKING:
     from .cones import Cone as Cone
     from .cones import project as project
@@ -37,7 +39,6 @@ if TYPE_CHECKING:
     from .solver import sdls as sdls
     from .solver import sweep as sweep
 
-__version__ = "0.1.0"
 _EXPORTS = {
     "cones": ("Cone", "project"),
     "solver": ("Pars", "Status", "sdls", "sweep"),

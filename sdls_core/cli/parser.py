@@ -2,8 +2,8 @@
 
 import argparse
 
-from .. import __version__
 from ..messages import Option, spell_value
+from ..version import __version__
 from ..words import listing
 
 # A flag is its argument's name in the library, with hyphens. These differ; None means that there is no flag.

@@ -7,9 +7,9 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
 from dataclasses import dataclass
 from typing import Any
 
-from .. import __version__
 from ..errors import SdlsError
 from ..messages import Kind
+from ..version import __version__
 from ..words import shorten
 
 POLL_SECONDS = 2

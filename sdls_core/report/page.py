@@ -136,7 +136,8 @@ def _risk(result: Calibration) -> str:
     if not (risk := result.assessment):
         return ""
     explanation = f"Each block's part in the change of the {risk.measure}. A column adds up to the whole change."
-    return f"<h2>Does it matter?</h2>{html_summary(risk.summary, risk.notes)}" + _table(explanation, risk.blocks)
+    blocks = _table(explanation, risk.blocks) if risk.blocks["total"].notna().any() else ""
+    return f"<h2>Does it matter?</h2>{html_summary(risk.summary, risk.notes)}{blocks}"
 
 
 def _findings(result: Calibration) -> str:
@@ -145,7 +146,7 @@ def _findings(result: Calibration) -> str:
     section = "".join(html_summary(each.summary, each.notes) for each in found.ranges)
     section = section and f"<h2>How much could it be?</h2>{section}"
     if (effects := found.rule_effects) is not None and len(effects):
-        table = effects[["distance", "risk", "message"]].dropna(axis="columns", how="all")
+        table = effects[["distance", "risk", "message"]].replace("", None).dropna(axis="columns", how="all")
         table.insert(0, "without", _numbered(result))
         explanation = "The distance of the repair, and the risk, if that rule alone is switched off."
         section += "<h2>What each rule costs</h2>" + _table(explanation, table, most=len(table))

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from .. import __version__
 from ..correlation import Calibration, RepairKind
+from ..version import __version__
 from ..words import count
 
 PARS = ("method", "eps", "reg", "maxit", "scaling")
@@ -34,9 +34,9 @@ def _describe(option: Any) -> str:
 
 
 def _solver(result: Calibration) -> str:
-    if result.info.method == "none":
+    if result.info.method == "none" and not result.info.iterations:
         return "no iterations were needed"
-    effort = f"{result.info.method}: {result.info.status} after {count(result.info.iterations, 'iteration')}"
+    effort = f"{result.info.status} after {count(result.info.iterations, 'iteration')}"
     return f"{effort}, having started from an earlier, similar result" if result.is_warm_started else effort
 
 

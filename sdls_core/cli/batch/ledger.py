@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ... import __version__
 from ...files.access import write_failure
+from ...version import __version__
 from ...words import quote
 from ..paths import side_inputs
 from .units import Unit

@@ -14,7 +14,8 @@ from .proof import Multiplier
 from .route import Case
 from .task import Start, Task
 
-NEGLIGIBLE = (1e-6, 1e-7, 1e-8, 1e-9)  # tried in turn, until the floor can spare a change of that size
+NEGLIGIBLE = (1, 0.1, 0.01, 0.001)  # shares of eps, tried in turn until the floor can spare a change of that size
+LARGEST_NEGLIGIBLE = 1e-6
 
 
 class Run(NamedTuple):
@@ -39,10 +40,10 @@ class Method(ABC):
         """Raises `Conflict`, but only through the proof."""
 
 
-def snapped(X: Array, onto: list[Array], task: Task, floor: Floor) -> Array:
+def snapped(X: Array, onto: list[Array], task: Task, floor: Floor, eps: float) -> Array:
     """X, with the cells that differ negligibly from one of these matrices made equal to it."""
-    for size in NEGLIGIBLE:
-        moved = X
+    for share in NEGLIGIBLE:
+        moved, size = X, share * min(eps, LARGEST_NEGLIGIBLE)
         for values in onto:
             moved = np.where(np.abs(X - values) < size, values, moved)
         moved = task.impose(moved)

@@ -70,7 +70,9 @@ def test_a_variable_of_which_nothing_is_known_keeps_its_place(mark, at):
     np.testing.assert_array_equal(read(lines(M, "\t").replace("NA", mark)), np.where(np.eye(5), 1, M))
 
 
-@pytest.mark.parametrize("header", ["Date,30,90,180,360", ",0.25,0.5,1,2", "Day,30,90,1Y,2Y", "Date,360,30,90,7"])
+@pytest.mark.parametrize(
+    "header", ["Date,30,90,180,360", ",0.25,0.5,1,2", "Day,30,90,1Y,2Y", "Days (2020 on),360,30,90,7"]
+)
 @pytest.mark.parametrize("dates", ["%Y-%m-%d", "%Y%m%d", "%d/%m/%Y"])
 def test_a_header_of_tenors_is_no_observation(header, dates):
     data = returns()

@@ -75,19 +75,21 @@ class InteriorPoint(Method):
         if task.goal.kind is RepairKind.TOTAL:
             return self._run(LeastTotal(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
         if task.goal.kind is RepairKind.SQUARES or not unknowns.of(task.cell_weights()).any():
-            return self._run(LeastSquares(task, unknowns, floor, v, eps), exact=[*task.box])
+            return self._run(LeastSquares(task, unknowns, floor, v, eps), exact=[*task.box, task.C])
         level = LeastLargest(task, unknowns, floor, v, eps)
         first = self._run(level, exact=[])
         if first.X is None or first.info.status in (Status.STOPPED, Status.MAX_ITERATIONS):
             return first
         slab, v = _slab(level, v)
-        nearest = self._run(LeastSquares(slab, unknowns, floor, v, eps), exact=[*task.box])
+        nearest = self._run(LeastSquares(slab, unknowns, floor, v, eps), exact=[*task.box, task.C])
         return nearest._replace(multiplier=first.multiplier)
 
     def _run(self, search: LeastChange, exact: list[Array]) -> Run:
         """The path only approaches a bound. Cells that have all but reached an `exact` value are put there."""
         info, unknowns, floor = self.loop.run(search), search.unknowns, search.floor
-        X = snapped(self.task.impose(unknowns.matrix(unknowns.onto_face(search.point.y))), exact, self.task, floor)
+        X = snapped(
+            self.task.impose(unknowns.matrix(unknowns.onto_face(search.point.y))), exact, self.task, floor, search.eps
+        )
         if not floor.cleared_by(X):
             return Run(None, _unsolved(info))
         if info.status is Status.SOLVED and search.proved_gap() > MOST_GAP:

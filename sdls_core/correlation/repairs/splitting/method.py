@@ -62,7 +62,7 @@ class Splitting(Method):
         if self.task.goal.kind is RepairKind.SQUARES:
             return self.split(Squares, floor, eps, start)
         run = self.split(Total, floor, eps, start)
-        return run if run.X is None else run._replace(X=snapped(run.X, [self.task.C], self.task, floor))
+        return run if run.X is None else run._replace(X=snapped(run.X, [self.task.C], self.task, floor, eps))
 
     def split(self, prox: ProxMaker, floor: Floor, eps: float, start: SplittingStart | None) -> Run:
         """Whenever it stalls, the place that holds it up gets auxiliary variables.

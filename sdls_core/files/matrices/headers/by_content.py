@@ -132,13 +132,18 @@ def _heads_observations(first: Row, rest: list[Row]) -> bool:
         return False
     left = min(row.start for row in sample)
     are_dated = all(_DATE.search(row[left]) for row in sample)
-    if are_dated and not _DATE.search(first[left]) and not any(map(str.isdigit, first[left])):
-        return True
+    if are_dated and _pattern(first[left]) not in {_pattern(row[left]) for row in sample}:
+        return not any(map(str.isdigit, first[left])) or not (first.values < 0).any()
     if first.words and not any(row.words for row in sample):
         return True
     numbers = first.values[np.isfinite(first.values)]
     are_tenors = len(numbers) > 1 and not (numbers % 1).any() and (np.diff(numbers) > 0).all() and numbers[0] > 0
     return bool(are_tenors and not are_dated and all((row.values % 1 > 0).any() for row in sample))
+
+
+def _pattern(text: str) -> str:
+    """The same for all dates that are written alike."""
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", text))
 
 
 def _looks_like_matrix(rows: list[Row], left: int) -> bool:
