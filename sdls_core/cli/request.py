@@ -106,7 +106,7 @@ class Request:
     def __init__(self, arguments: Namespace) -> None:
         self.setup = read_setup(arguments.setup) if given(arguments, "setup") else None
         is_stated = arguments.covariance or arguments.correlation
-        saved_as_covariance = (self.setup and self.setup.options.get("covariance")) or None
+        saved_as_covariance = self.setup.options.get("covariance") if self.setup else None
         self.reading = ReadOptions(
             **given(
                 arguments, "sheet", "layout", "triangle", "encoding", "table", "estimator", "returns", "drop_empty"

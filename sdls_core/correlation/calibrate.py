@@ -10,6 +10,7 @@ from ..messages import as_strings
 from ..solver import Callback, Loop, Pars, as_pars
 from .answer import Answer, answer
 from .conflicts import explain_conflict
+from .meaning import Basis, Meaning, attach_meaning
 from .notes import cell_notes, pars_notes
 from .precision import measure_notes, surprise_notes
 from .repairs import Conflict, NewtonPath, RepairKind, Task
@@ -120,7 +121,7 @@ def as_result(C: Any, statement: Statement, found: Answer, loop: Loop) -> Calibr
         notes += surprise_notes(precision.moves(found.matrix, units), request.labels)
         notes += measure_notes(precision, request.kind)
     notes = list(dict.fromkeys(notes + pars_notes(found.info, loop, units)))
-    matrix = _labelled_like(C, found.matrix, request.labels)
+    matrix = _labelled_like(C, found.matrix, request)
     return Calibration(
         matrix=matrix,
         distance=units.distance(found.matrix),
@@ -149,12 +150,17 @@ def as_result(C: Any, statement: Statement, found: Answer, loop: Loop) -> Calibr
     )
 
 
-def _labelled_like(C: Any, answer: Array, labels: pd.Index) -> Any:
+def _labelled_like(C: Any, answer: Array, request: Request) -> Any:
     if not isinstance(C, pd.DataFrame):
         return answer
+    labels = request.labels
     rows = labels.set_names(C.index.names) if labels.nlevels == C.index.nlevels else labels
     matrix = pd.DataFrame(answer, index=rows, columns=labels, copy=False)
     matrix.attrs = {key: C.attrs[key] for key in ("dialect", "table", "sheet") if key in C.attrs}  # for writing it back
+    if request.was_read_as_covariance:
+        attach_meaning(matrix, Meaning(covariance=True, basis=Basis.STATED))
+    elif (scale := request.unheeded_scale or request.scale).is_rank:
+        attach_meaning(matrix, Meaning(scale=scale.value))
     return matrix
 
 

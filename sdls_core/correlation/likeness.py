@@ -10,7 +10,7 @@ from ..arrays import ROUNDING, Array
 from ..messages import Kind, Message, Phrase, option
 from ..words import cell, listing, quote, sentence
 from .labels import Labels
-from .matrix import DIAGONAL_SLIP, describe_diagonal
+from .matrix import DIAGONAL_SLIP, decimals_of, describe_diagonal
 
 FAR_BEYOND_ONE = 1.5  # a stress may overshoot 1 by a little; this much is a slip of the hand
 LARGEST_DISSIMILARITY = 2  # 1 − r
@@ -19,6 +19,8 @@ MANY_CELLS = 0.25  # as a share of those that are not zero
 # A negative variance is rounding error if it is this small: beside the largest one, or outright and somewhat beside it.
 VARIANCE_NOISE, OUTRIGHT_NOISE, OUTRIGHT_SHARE = 16 * ROUNDING, 1e-15, 1e-6
 COVARIANCE_NOISE = 1e-7  # as a correlation with the largest variance: about the root of VARIANCE_NOISE
+
+TYPED_DECIMALS = 10
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,10 @@ def is_percent(C: Array) -> bool:
 
 
 def from_percent(C: Array) -> Array:
+    """10.1 becomes 0.101, which dividing alone misses by the last bit."""
     fractions = C / 100
+    if (decimals := decimals_of(C, TYPED_DECIMALS)) <= TYPED_DECIMALS:
+        fractions = fractions.round(decimals + 2)
     np.fill_diagonal(fractions, 1)
     return fractions
 

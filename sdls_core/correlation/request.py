@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..messages import Message
+from ..messages import Kind, Message, option
 from .goal import as_goal, check_kind, require_offered
 from .inputs import Inputs
 from .likeness import suspicion, zero_noisy_variances
@@ -47,6 +47,7 @@ class Request:
     portfolio: Portfolio | None
     start: Any
     scale: Scale
+    was_read_as_covariance: bool
     unheeded_scale: Scale | None  # the reader knows that the matrix is by rank, but no scale was given
     precision: tuple[str, Any] | None  # `standard_errors` or `counts`: the option's name, and its values
     inputs: Inputs
@@ -122,6 +123,10 @@ def check_request(
     portfolio = check_portfolio(exposures, volatilities, labels, variances, notes)
     weights, rules = check_weights(weights, labels), as_rules(rules)
     names = Names(labels, groups)
+    if checked_scale.is_rank and meaning.scale not in (None, checked_scale):
+        own = Scale(str(meaning.scale))
+        text = f"The matrix was read as {own.in_words}, but is repaired as {checked_scale.in_words}."
+        notes.append(Message(Kind.WARNING, text, ("If that is not meant, use ", option("scale", str(own)), ".")))
     if takes_own_counts(counts):
         counts = meaning.counts
         if counts is None:
@@ -143,6 +148,7 @@ def check_request(
         portfolio=portfolio,
         start=start,
         scale=checked_scale,
+        was_read_as_covariance=bool(meaning.stated_covariance),
         unheeded_scale=Scale(meaning.scale) if scale is None and meaning.scale and meaning.is_by_rank else None,
         precision=None if precision is None else (precision, counts if precision == "counts" else standard_errors),
         inputs=Inputs.of(C, as_given, labels, rules, groups, **given),

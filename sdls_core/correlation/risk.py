@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..arrays import LARGEST, Array
 from ..errors import InputError
-from ..messages import Kind, Message, Option, option
+from ..messages import Kind, Message, Option
 from ..words import apart, html_summary, listing, pair, quote
 from .blocks import Blocks
 from .labels import is_positional, positions
@@ -53,7 +53,7 @@ def check_portfolio(
     amounts = np.nan_to_num(amounts)
     if variances is not None:
         if volatilities is not None:
-            cure = ("Leave out ", option("volatilities"), ".")
+            cure = "Give the exposures without volatilities."
             raise InputError("A covariance matrix holds the volatilities already.", cure=cure)
         return Portfolio(amounts, np.sqrt(np.maximum(variances, 0)))
     if volatilities is None:

@@ -72,12 +72,13 @@ def _repair(result: Calibration) -> dict[str, Any]:
     return facts | {"notes": " ".join(result.notes)}
 
 
-def exposures_table(result: Calibration) -> pd.DataFrame:
-    """In the form that `--exposures` reads."""
+def exposures_table(result: Calibration, with_own_volatilities: bool = False) -> pd.DataFrame:
+    """In the form that `--exposures` reads. That has no place for the volatilities that covariances hold."""
     assert result.portfolio is not None
     exposures, volatilities = result.portfolio
     table = pd.DataFrame({"variable": list(map(label_text, result.labels)), "exposure": exposures})
-    return table if volatilities is None else table.assign(volatility=volatilities)
+    is_left_out = volatilities is None or (result.units.is_covariance and not with_own_volatilities)
+    return table if is_left_out else table.assign(volatility=volatilities)
 
 
 def _effects(result: Calibration) -> pd.DataFrame | None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..correlation import DEFAULT_PARS, Calibration, Setup
+from ..correlation import DEFAULT_PARS, Calibration, Setup, describe_diagonal
 from ..files import REPORT_LINK, exposures_table, write_matrix, write_setup
 from ..solver import Pars
 from ..words import label_text
@@ -47,7 +47,9 @@ def _setup(result: Calibration) -> Setup:
     inputs, usual = result.inputs, Pars(**DEFAULT_PARS)
     pars = {name: getattr(result.pars, name) for name in PARS}
     changed = {name: value for name, value in pars.items() if value != getattr(usual, name)}
-    options = {"covariance": result.units.is_covariance} | inputs.options | {"pars": changed or None}
+    options = inputs.options | {"pars": changed or None}
+    if describe_diagonal(inputs.values, inputs.labels):  # the command asks what such a diagonal holds
+        options = {"covariance": False} | options
     return Setup(inputs.matrix, inputs.groups, inputs.rules, options)
 
 
@@ -65,7 +67,7 @@ def _exposures(result: Calibration) -> str:
         return ""
     amount = "its exposure" if result.portfolio.volatilities is None else "its exposure times its volatility"
     matrix = "the copula's parameter" if result.units.scale.is_rank else "the matrix of correlations"
-    table = exposures_table(result).set_index("variable").rename_axis(None)
+    table = exposures_table(result, with_own_volatilities=True).set_index("variable").rename_axis(None)
     return (
         f"<p>The {result.portfolio.measure} is √(Σ eᵢ·Xᵢⱼ·eⱼ), where X is {matrix}, and each variable's e is "
         f"{amount}.</p><details{' open' * (len(table) <= MOST_PRINTED)}><summary>The exposures</summary>"

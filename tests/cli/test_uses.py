@@ -128,3 +128,25 @@ def test_the_scenarios_workbook_holds_exposures_that_can_be_read_back(capsys):
     assert len(pd.read_excel("all.xlsx", "Rule effects")) == 7
     assert run("calibrate", "all.xlsx", "--sheet", "Crash", "--exposures", "Exposures") == 0
     assert "The aggregated capital is 376.1" in capsys.readouterr().err
+
+
+def test_a_mask_without_its_diagonal_is_read_like_the_matrix_and_one_of_another_size_gets_a_warning(capsys):
+    Path("C.csv").write_text(".9\n-.35,.6\n.1,.2,.3\n")
+    Path("mask.csv").write_text("0\n1,0\n0,0,0\n")
+    Path("small.csv").write_text("0,1\n1,0\n")
+    assert run("calibrate", "C.csv", "--fixed", "mask.csv", "-o", "out.csv") == 0
+    assert read_matrix("out.csv").iat[2, 0] == -0.35 and read_matrix("out.csv").iat[1, 0] != 0.9
+    assert run("calibrate", "C.csv", "--fixed", "small.csv") == 0 and "the matrix has 4" in capsys.readouterr().err
+
+
+def test_a_reports_set_up_does_not_vouch_for_another_matrixs_diagonal():
+    assert run("calibrate", EXAMPLES / "december.csv", "--report", "r.html", "-o", "out.csv") == 0
+    write_matrix(0.04 * read_matrix("out.csv"), "V.csv")
+    assert run("calibrate", "V.csv", "--setup", "r.html") == 2
+
+
+def test_percentage_points_can_be_locked_at_the_decimals_that_were_typed():
+    Path("C.csv").write_text(",A,B,C\nA,100,55.7,10.1\nB,55.7,100,33.3\nC,10.1,33.3,100\n")
+    Path("rules.csv").write_text("rule,between,and,value\nlock,*,,\n")
+    assert run("calibrate", "C.csv", "--correlation", "--rules", "rules.csv", "--decimals", 3, "-o", "out.csv") == 0
+    assert read_matrix("out.csv").at["A", "C"] == 0.101

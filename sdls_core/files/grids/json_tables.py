@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from typing import IO, Any
 
 from ...errors import InputError
@@ -12,6 +13,7 @@ from .rows import Row
 
 HEAD_BYTES = 200
 _START = re.compile(rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"')
+_DATE = re.compile(r"\d{4}-\d\d|\d{8,}$")
 Table = tuple[list[Any], list[Any] | None, list[list[Any]]]  # the column labels, the row labels, and the rows
 
 
@@ -28,6 +30,12 @@ def _from_records(records: list[dict[str, Any]], index: list[Any] | None = None)
     return columns, index, [[record.get(key) for key in columns] for record in records]
 
 
+def _are_row_keys(keys: Iterable[str]) -> bool:
+    """Dates and row numbers, unlike names and tenors."""
+    keys = list(keys)
+    return keys == list(map(str, range(len(keys)))) or all(map(_DATE.match, keys))
+
+
 def _table(content: Any) -> Table | None:
     match content:
         case {"columns": list(columns), "data": list(rows)} if all(isinstance(row, list) for row in rows):
@@ -36,6 +44,8 @@ def _table(content: Any) -> Table | None:
             return _from_records(records)
         case dict() if _are_records(content.values()):  # by column, as pandas writes it unless told otherwise
             index, _, by_column = _from_records(list(content.values()))
+            if _are_row_keys(content) and not _are_row_keys(index):
+                return index, list(content), by_column
             return list(content), index, [list(row) for row in zip(*by_column)]
     return None
 

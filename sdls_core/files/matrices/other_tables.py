@@ -10,8 +10,8 @@ import pandas as pd
 from ...arrays import Array
 from ...correlation import is_positional, real_values
 from ...errors import InputError
-from ...messages import Message
-from ...words import label_text
+from ...messages import Kind, Message
+from ...words import count, label_text
 from ..grids.cells import FLAGS, number
 from ..grids.format import ReadOptions
 from ..grids.rows import Row
@@ -33,6 +33,10 @@ def read_rule(
     purpose = Purpose(partial(_rule_from_rows, labels), _rule_from_array, _as_labelled, correlations=False)
     reader = Reader(ReadOptions(diagonal=True, max_order=max_order), purpose)
     rule = reader.read(source)
+    if isinstance(rule.index, pd.RangeIndex) and len(rule) < len(labels):
+        text = f"It has no labels, and is for {count(len(rule), 'variable')}, but the matrix has {len(labels):,}."
+        cure = "It was applied to the first variables. If that is not meant, label it, or give it the matrix's size."
+        reader.notes.insert(0, Message(Kind.WARNING, text, cure))
     if notes is not None:
         notes += reader.notes
     return rule
@@ -49,6 +53,9 @@ def _rule_from_rows(labels: pd.Index, rows: list[Row], reading: Reading) -> Foun
     rows = [
         row.with_cells([cell if cell in names else FLAGS.get(cell.lower(), cell) for cell in row.cells]) for row in rows
     ]
+    if (triangle := _without_diagonal(rows, len(labels))) is not None:
+        reading.assume("Read a triangle without its diagonal.")
+        return Found(triangle, None)
     if _is_sparse_grid(rows, labels):
         values = np.full((len(labels), len(labels)), np.nan)
         for row in rows:
@@ -64,6 +71,20 @@ def _rule_from_rows(labels: pd.Index, rows: list[Row], reading: Reading) -> Foun
             raise
     named = table.column_labels if len(table.rows) == 1 else table.row_labels
     return Found(table.values(reading).ravel(), None if named is None else list(named))
+
+
+def _without_diagonal(rows: list[Row], n: int) -> Array | None:
+    """An unlabelled triangle with one line fewer than the matrix has variables."""
+    if n < 3 or len(rows) != n - 1 or any(row.words or row.line >= n for row in rows):
+        return None
+    lengths, values = [len(row) for row in rows], np.full((n, n), np.nan)
+    if lengths == list(range(1, n)):
+        values[np.tril_indices(n, -1)] = np.concatenate([row.values for row in rows])
+    elif lengths == list(range(n - 1, 0, -1)):
+        values[np.triu_indices(n, 1)] = np.concatenate([row.values for row in rows])
+    else:
+        return None
+    return values
 
 
 def _is_sparse_grid(rows: list[Row], labels: pd.Index) -> bool:

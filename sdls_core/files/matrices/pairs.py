@@ -22,9 +22,11 @@ HEADER_ROWS, SAMPLE_ROWS, NAME_SAMPLE_ROWS = 20, 500, 1000
 WIDEST_LIST = 12  # columns; counts, significances and intervals may stand beside the value
 SPARSE_FROM = 2000  # variables; a longer list with under two pairs for each is some other table
 SAME_VALUE = 1e-9  # relative
-_CORRELATION_TITLE = re.compile(r"r|rho|cor.*|cov.*|pearson.*", re.IGNORECASE)
+_CORRELATION_TITLE = re.compile(r"r|rho|cor.*|cov.*|pearson.*|spearman.*|kendall.*|tau", re.IGNORECASE)
 _COUNT_TITLE = re.compile(r"n|n[._ ]?(obs|pairs?|samples?)|obs|observations|counts?|sample[._ ]?size", re.IGNORECASE)
-VALUE_TITLE = re.compile(r"r|(un)?phased_r|rho|cor.*|cov.*|value|pearson.*|estimate|weight", re.IGNORECASE)
+VALUE_TITLE = re.compile(
+    r"r|(un)?phased_r|rho|cor.*|cov.*|value|pearson.*|spearman.*|kendall.*|tau|estimate|weight", re.IGNORECASE
+)
 
 
 class PairColumns(NamedTuple):
@@ -32,6 +34,7 @@ class PairColumns(NamedTuple):
     value: int
     names_recur: bool = False  # some stand in both columns
     title: str = ""  # of the values
+    covariances: int | None = None  # a further column of values, which holds those
     counts: int | None = None  # the column that says from how many observations each value comes
 
 
@@ -62,7 +65,8 @@ def pair_columns(rows: list[Row], insist: bool = False) -> PairColumns | None:
             recur = not {row[first] for row in listed}.isdisjoint(row[first + 1] for row in listed)
             if titled:
                 counts = next((at for at, title in enumerate(titles) if _COUNT_TITLE.fullmatch(title)), None)
-                fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]], counts))
+                further = next((at for at in titled[1:] if titles[at].casefold().startswith("cov")), None)
+                fitting.append(PairColumns(first, titled[0], recur, titles[titled[0]], further, counts))
             else:
                 is_narrow = max(map(len, sample)) <= first + 3  # else it may be a matrix with labels of two levels
                 fitting.append(PairColumns(first, first + 2, recur and is_narrow))
@@ -99,6 +103,8 @@ def _names_pairs(sample: list[Row], first: int, is_leftmost: bool, has_value_tit
 
 def read_pairs(rows: list[Row], columns: PairColumns, reading: Reading) -> Found:
     """The matrix, with its labels in order of appearance."""
+    if reading.options.covariance and columns.covariances is not None:
+        columns = columns._replace(value=columns.covariances, title="covariance")
     names, entries = _entries(rows, columns, reading)
     labels, entries = _with_spellings_merged(names, entries, reading)
     if not labels or (len(labels) > SPARSE_FROM and len(entries) < 2 * len(labels)):

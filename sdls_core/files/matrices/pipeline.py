@@ -131,7 +131,7 @@ def attempts_on(sheet: str, load: Callable[[], Grid], options: ReadOptions, purp
     def attempt(read: Callable[[Any, Reading], Found], source: Any, region: Region | None = None) -> Attempt:
         dialect = replace(grid.dialect) if grid.dialect else Dialect()
         reading = Reading(options, dialect, grid.flaws, list(grid.notes), [], purpose.correlations, bool(grid.dialect))
-        tried = Attempt(sheet, reading, region)
+        reading.sheet, tried = sheet, Attempt(sheet, reading, region)
         try:
             found = read(source, reading)
             _warn_if_stale(found, grid, reading)

@@ -58,11 +58,12 @@ class Reading:
     holds_correlations: bool = True  # or covariances; a table of locks or weights need not look like them
     is_text: bool = False  # then a row shows how many cells were written, even if the last are empty
     clues: list[str] = field(default_factory=list)  # other words that say what the table holds, the best last
+    sheet: str = ""  # whose name may say so too
 
     @property
     def meaning(self) -> Meaning:
         """What the user has stated, over what the file has said so far."""
-        suggested = [suggested_by(text) for text in reversed(self.titles[-TITLES_HEEDED:] + self.clues)]
+        suggested = [suggested_by(text) for text in reversed([self.sheet, *self.titles[-TITLES_HEEDED:], *self.clues])]
         covariance = next((each.covariance for each in suggested if each.covariance is not None), None)
         scale = cast(Scale | None, self.options.estimator) or next(
             (each.scale for each in suggested if each.scale), None

@@ -21,7 +21,7 @@ _CORRELATIONS = re.compile(r"[ck]orr[eé]la|(?<![a-z])corr?(?![a-z])")
 _SCALES: dict[Scale, re.Pattern[str]] = {
     "pearson": re.compile("pearson"),
     "spearman": re.compile("spearman"),
-    "kendall": re.compile("kendall"),
+    "kendall": re.compile("kendall|(?<![a-z])tau(?![a-z])|τ"),
 }
 _PUNCTUATION = re.compile(r"[\W_]")
 _PADDED_NUMBER = re.compile(r"^x(?=\d)")

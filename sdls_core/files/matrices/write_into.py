@@ -11,6 +11,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...correlation import Calibration, is_positional, meaning_of, positions, square
+from ...correlation.likeness import from_percent
 from ...errors import InputError
 from ...messages import Kind, Message, as_strings, option
 from ...words import count, listing, quote
@@ -142,7 +143,7 @@ def _in_percent(fractions: Array, table: Attempt) -> Array:
     """A cell that did not move keeps its digits, and so does the diagonal. 0.53 becomes 53, not 53.00000000000001."""
     original = table.frame.to_numpy()
     points = np.array([[float(Decimal(repr(value)).scaleb(2)) for value in row] for row in fractions.tolist()])
-    points = np.where(fractions == original / 100, original, points)
+    points = np.where(fractions == from_percent(original), original, points)
     np.fill_diagonal(points, original.diagonal())
     return points
 

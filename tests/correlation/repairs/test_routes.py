@@ -157,4 +157,4 @@ def test_splitting_that_is_slow_but_steady_is_not_handed_over(monkeypatch):
 def test_cells_that_the_repair_does_not_concern_keep_their_bits():
     C = np.eye(6)
     C[:3, :3], C[3:, 3:] = PAPER, 0.3 + 0.7 * np.eye(3)
-    assert len(calibrate(C, upper=0.9).changes) == 3
+    assert len(calibrate(C, upper=0.999).changes) == 3

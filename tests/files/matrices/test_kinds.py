@@ -257,3 +257,51 @@ def test_what_was_said_on_reading_reaches_the_repair():
 )
 def test_groups_that_are_spelt_almost_alike_get_a_warning(one, other, is_slip):
     assert bool(calibrate(np.eye(2), groups={0: one, 1: other}).notes) == is_slip
+
+
+@pytest.mark.parametrize("header", ["7203,6758,9984,8306", "0.25,0.5,1,2", "10,5,2,1"])
+def test_a_header_of_numbers_is_told_without_a_column_of_dates(header):
+    data = (returns() / 100).round(5)
+    found = read(f"{header}\n{data.to_csv(header=False, index=False)}", layout="observations")
+    assert list(found.columns) == header.split(",")
+    np.testing.assert_allclose(found, data.corr())
+
+
+def test_round_first_prices_are_no_header():
+    prices = (np.array([20, 50, 100, 200]) * np.vstack([np.ones(4), 1 + returns().to_numpy() / 50])).round(2)
+    np.testing.assert_allclose(read(lines(prices, ","), layout="observations"), np.corrcoef(prices.T))
+
+
+@pytest.mark.parametrize("between", ["", "\n", "\nSecond\n"])
+def test_a_header_of_tenors_that_comes_again_is_no_observation(between):
+    one, other = (returns(seed=seed).set_axis([30, 90, 180, 360], axis=1).rename_axis("Date") for seed in (0, 1))
+    np.testing.assert_allclose(read(one[:20].to_csv() + between + one[20:].to_csv(), layout="observations"), one.corr())
+    found = read_matrices(io.BytesIO((one.to_csv() + between + other.to_csv()).encode()), layout="observations")
+    np.testing.assert_allclose(list(found.values()), [one.corr(), other.corr()])
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "records"])
+def test_observations_in_json_are_not_transposed(orient):
+    np.testing.assert_allclose(read(returns().to_json(orient=orient), layout="observations"), returns().corr())
+
+
+@pytest.mark.parametrize("title", ["spearman", "tau", "Kendall"])
+def test_a_column_or_a_sheet_that_names_a_rank_correlation_is_heeded(title):
+    correlations().to_excel(book := io.BytesIO(), sheet_name=title)
+    for C in (read(f"a,b,{title}\nA,B,.6\nA,C,-.1\nB,C,.5"), read_matrix(book)):
+        with pytest.warns(UserWarning, match="rank correlations"):
+            assert calibrate(C).cholesky.shape == C.shape
+
+
+def test_the_answer_keeps_what_the_input_meant_and_a_scale_that_contradicts_it_is_pointed_out():
+    V = read(returns().mul(3).to_csv(), layout="observations", covariance=True)
+    assert diagnose(calibrate(V).matrix).valid
+    by_rank = calibrate(correlations(), scale="kendall").matrix
+    with pytest.warns(UserWarning, match="Kendall"):
+        assert calibrate(by_rank).cholesky.shape == by_rank.shape
+    assert "was read as Pearson" in calibrate(read(returns().to_csv(), layout="observations"), scale="kendall").notes[0]
+
+
+def test_covariances_are_taken_from_a_file_that_holds_both():
+    assert read("a,b,cor,cov\nA,A,1,4\nB,B,1,9\nA,B,.5,3", covariance=True).to_numpy().tolist() == [[4, 3], [3, 9]]
+    assert "looks like correlations" in read(correlations().to_csv(), covariance=True).attrs["notes"][0]

@@ -37,6 +37,8 @@ def as_frame(found: Found, reading: Reading) -> pd.DataFrame:
     triangles.fill_diagonal(whole, reading)
     frame = pd.DataFrame(whole.values, index=labels, columns=labels, copy=False)
     note_misfits(whole, reading)
+    if reading.options.covariance and len(frame) > 1 and (whole.values.diagonal() == 1).all():
+        reading.warn("Every variance is 1, so this table looks like correlations, and not like the covariances.")
     attach_meaning(frame, replace(reading.meaning, counts=found.counts))
     if reading.options.drop_empty:
         frame = _without_empty_variables(frame, reading)

@@ -3,11 +3,11 @@
 from ....words import listing, quote
 from ...grids.rows import Row
 from ..state import Reading
-from .by_content import is_prose, table_by_content
+from .by_content import SAMPLE_CORNER, heads_observations, is_prose, table_by_content
 from .by_labels import table_by_labels
 from .table import Table
 
-__all__ = ["Table", "find_table", "is_prose", "table_by_labels"]
+__all__ = ["SAMPLE_CORNER", "Table", "find_table", "heads_observations", "is_prose", "table_by_labels"]
 
 MOST_WORDS_NAMED = 3
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from ....correlation.matrix import decimals_of
 from ....words import quote
 from ...grids.rows import Row
 from ..state import NoNumbers
@@ -15,7 +16,7 @@ _REMARK = re.compile(r"\s*(#[ \x1f](?![\d(])|>|//)")  # a comment or a prompt; "
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[%$€£¥°/].*|bps?|pct|percent|points?|index|units?|[kcm]?[gmls]|years?|days?|USD|EUR|GBP|JPY|CHF"
 )
-FEWEST_OBSERVATIONS = 3
+FEWEST_OBSERVATIONS, FAR = 3, 3  # the second is a multiple of a column's range
 _DATE = re.compile(r"^\d{4,8}$|\d[-/]\w|\w[-/ ]\d\d|\d\.\d+\.\d|\d{4}[QM]")
 _STARTS_AS_NUMBER = re.compile(r"[-+.]?\d")
 
@@ -33,7 +34,7 @@ def table_by_content(rows: list[Row], of_observations: bool = False) -> Table:
     header = None
     is_under_names = start > 0 and len(rows[start - 1].words) >= rows[start].numbers > 1
     rest = rows[start + 1 : stop]
-    is_tenors = of_observations and not is_under_names and _heads_observations(rows[start], rest)
+    is_tenors = of_observations and not is_under_names and heads_observations(rows[start], rest)
     if is_tenors or _is_numeric_header(rows[start], rest, is_under_names):
         header, start = rows[start], start + 1
     body = [row for row in rows[start:stop] if not _is_remark(row)]
@@ -125,7 +126,7 @@ def _is_numeric_header(first: Row, rest: list[Row], is_under_names: bool) -> boo
     return counts_up(cells) or (not is_under_names and _looks_like_matrix(rest, left))
 
 
-def _heads_observations(first: Row, rest: list[Row]) -> bool:
+def heads_observations(first: Row, rest: list[Row]) -> bool:
     """Whether the first row names the columns by numbers, as maturities or a spectrum's wavelengths do."""
     cells, sample = [cell for cell in first.cells if cell], rest[:SAMPLE_CORNER]
     if len(sample) < FEWEST_OBSERVATIONS or len(set(cells)) < max(len(cells), 2):
@@ -136,9 +137,23 @@ def _heads_observations(first: Row, rest: list[Row]) -> bool:
         return not any(map(str.isdigit, first[left])) or not (first.values < 0).any()
     if first.words and not any(row.words for row in sample):
         return True
-    numbers = first.values[np.isfinite(first.values)]
-    are_tenors = len(numbers) > 1 and not (numbers % 1).any() and (np.diff(numbers) > 0).all() and numbers[0] > 0
-    return bool(are_tenors and not are_dated and all((row.values % 1 > 0).any() for row in sample))
+    return not are_dated and _stands_apart(first, sample)
+
+
+def _stands_apart(first: Row, sample: list[Row]) -> bool:
+    """Its numbers are rounder than those below, and are in order or lie far from their columns."""
+    columns = np.flatnonzero(np.isfinite(first.values))
+    below = np.array([row.values[columns] for row in sample if len(columns) > 1 and len(row) > columns[-1]])
+    if len(below) < FEWEST_OBSERVATIONS or np.isnan(below).all(axis=0).any():
+        return False
+    numbers, low, high = first.values[columns], np.nanmin(below, axis=0), np.nanmax(below, axis=0)
+    if decimals_of(numbers) >= min(map(decimals_of, below)):
+        return False
+    beyond = np.maximum(low - numbers, numbers - high)
+    is_in_order = abs(np.sign(np.diff(numbers)).sum()) == len(numbers) - 1 and numbers.min() > 0
+    return bool(
+        (beyond > FAR * (high - low)).mean() >= 0.5 or (is_in_order and not (numbers % 1).any() and beyond.max() > 0)
+    )
 
 
 def _pattern(text: str) -> str:
