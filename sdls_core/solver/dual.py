@@ -15,7 +15,7 @@ from .problem import Problem
 FAR = 1e8  # "infeasible" means that any feasible x would be this many times longer than the problem's scale
 # At a solution bᵀy = ⟨x, x − c⟩, and any feasible x has ‖x − c‖² ≥ −2f. Beyond these factors, y runs away.
 GAIN_EXCESS, VALUE_EXCESS = 1.1, 1e3
-SURE_GAIN = 1e4 * ROUNDING  # bᵀd is positive beyond doubt if it is this share of the size of its terms
+SURE_GAIN = 1e4 * ROUNDING  # bᵀd is positive beyond doubt if it is this share of ‖b‖‖d‖, the rows being of one length
 SMALL_ENTRIES = 20_000  # of A, zeros included: up to here SciPy's overhead outweighs what sparsity saves
 # A small system is factorised in the time of a few steps of conjugate gradients, and one more for so many entries of A.
 FEWEST_CHEAP_STEPS, ENTRIES_PER_STEP = 3, 2000
@@ -81,8 +81,9 @@ class ConicDual(Dual):
     def certificate(self, point: Point, step: Array) -> Array | None:
         """A unit d with bᵀd > 0 and p(Aᵀd) ≈ 0. Any feasible x has ‖x‖·‖p(Aᵀd)‖ ≥ bᵀd."""
         scale = max(self.reach, min(norm(point.state.point), norm(self.c)))
+        row_lengths = np.sqrt(np.where(self.row_squares > 0, self.row_squares, 1))
         for d in (-point.gradient / self.metric, step, point.y):
-            if (gain := self.b @ d) > SURE_GAIN * np.abs(self.b) @ np.abs(d):
+            if (gain := self.b @ d) > SURE_GAIN * norm(self.b / row_lengths) * norm(d * row_lengths):
                 self.evaluations += 1
                 if norm(self.cone.project(self.At @ d).point) * FAR * scale <= gain:
                     return d / norm(d)

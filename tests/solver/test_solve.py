@@ -13,7 +13,7 @@ METHODS = ["bfgs", "lbfgs", "newton", "gradient"]
 
 K = {"f": 2, "l": 3, "q": [3, 4], "r": [3], "s": [2, 3]}
 
-TANGENT = load(CASES / "tangent.json")
+TANGENT, TOUCHING = load(CASES / "tangent.json"), load(CASES / "touching.json")
 
 
 def mixed(seed, rows=6):
@@ -63,6 +63,14 @@ def test_an_infeasible_problem_gets_a_certificate(method, seed, flaw):
     assert info.status == "infeasible"
     assert np.linalg.norm(d) == pytest.approx(1)
     assert np.linalg.norm(project(A.T @ d, K)) < 1e-7 * (b @ d)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("scaling", [False, True])
+def test_rounding_error_is_no_certificate_where_the_plane_touches_the_cone(method, scaling):
+    A, b, c, K, witness = (TOUCHING[name] for name in ("A", "b", "c", "K", "witness"))
+    assert np.array(A) @ project(witness, K) == pytest.approx(b)
+    assert quiet(A, b, c, K, method=method, scaling=scaling, maxit=500)[2].status != "infeasible"
 
 
 @pytest.mark.parametrize("method", METHODS[:3])
