@@ -47,6 +47,13 @@ def test_a_start_is_not_used_on_other_variables_or_where_it_could_show(C, option
     assert np.array_equal(calibrate(C, **options, start=start).matrix, calibrate(C, **options).matrix)
 
 
+def test_a_start_that_leads_astray_is_given_up():
+    cold, far = calibrate(matrix()), calibrate(np.where(np.eye(N, dtype=bool), 1, 3 * matrix(seed=1)))
+    warm = calibrate(matrix(), start=far, pars={"maxit": cold.info.iterations})
+    assert warm.info.iterations >= 2 * cold.info.iterations
+    assert warm.matrix == pytest.approx(cold.matrix, abs=1e-12)
+
+
 def test_a_start_must_be_a_result():
     with pytest.raises(InputError, match="start is a ndarray. Give an earlier result"):
         calibrate(matrix(), start=matrix())

@@ -111,7 +111,7 @@ class Nearest(Solver):
     def _failure(self, info: Info) -> ConvergenceError:
         effort = f"{info.iterations} iterations (the residual is {info.residual:.1e})"
         cure: Phrase = ("Rounding error is the limit: raise ", option("eps"), ".")
-        if info.status is Status.MAX_ITERATIONS:
+        if info.status is Status.MAX_ITERATIONS and info.iterations >= self.loop.pars.maxit:  # not a method's own limit
             cure = ("Raise ", option("maxit"), ".")
         elif self.task.limits is not None:
             cure = "The rules leave very little room: relax the tightest of them, or repair fewer variables at once."
