@@ -36,6 +36,11 @@ def by_clarabel(result, C, G, within, fixed, lower, cell=None, **_):
     return [sign * cp.Problem(cp.Minimize(sign * cp.trace(G @ X)), rules).solve(**TIGHT) for sign in (1, -1)]
 
 
+def tune(monkeypatch, **constants):
+    for name, value in constants.items():
+        monkeypatch.setattr(f"sdls_core.correlation.repairs.linear.{name}", value)
+
+
 def check_matrices(found, result, C, options, within, cell=None):
     held = ~np.isnan(C)
     if cell:
@@ -50,7 +55,7 @@ def check_matrices(found, result, C, options, within, cell=None):
 @pytest.mark.parametrize("seed", range(12))
 def test_seeded_ranges_agree_with_clarabel(seed, method, monkeypatch):
     if method == "proximal":
-        monkeypatch.setattr("sdls_core.correlation.repairs.linear.MOST_FOR_INTERIOR", 0)
+        tune(monkeypatch, FEW_UNKNOWNS=0, MOST_UNKNOWNS=0)
     C, options, exposures, within = seeded(seed)
     result = calibrate(C, **options, exposures=exposures)
     risk, cell = result.risk_range(within), result.cell_range(0, 1, within)
@@ -140,12 +145,23 @@ def test_an_unknown_block_has_a_formula_that_agrees_with_clarabel():
     assert len(searched) == 2 and [found.least, found.most] == pytest.approx(np.sqrt(variances), rel=1e-5)
 
 
+def test_the_interior_point_method_finishes_what_the_proximal_one_leaves(monkeypatch):
+    tune(monkeypatch, FEW_UNKNOWNS=0, MOST_STEPS=1, FIRST_STEP=0.3)
+    C, options, exposures, _ = seeded(2)
+    result, seen = calibrate(C, **options, exposures=exposures), []
+    found = result.risk_range(0.3, callback=lambda progress: seen.append(progress.done))
+    variances = by_clarabel(result, C, np.outer(exposures, exposures), 0.3, **options)
+    assert found.is_complete and [found.least, found.most] == pytest.approx(np.sqrt(variances), abs=1e-4 * found.value)
+    assert seen == sorted(seen) and not any("proved" in note for note in found.notes)
+    part = result.risk_range(0.3, callback=lambda progress: progress.done > 0.75)
+    assert not part.is_complete and part.value < part.most < found.most
+
+
 def test_a_search_that_does_not_settle_says_how_far_it_can_be_off(monkeypatch):
     C, options, exposures, _ = seeded(2)
     result = calibrate(C, **options, exposures=exposures)
     true = result.risk_range(0.3)
-    for name, value in (("MOST_FOR_INTERIOR", 0), ("MOST_STEPS", 1), ("FIRST_STEP", 0.3)):
-        monkeypatch.setattr(f"sdls_core.correlation.repairs.linear.{name}", value)
+    tune(monkeypatch, FEW_UNKNOWNS=0, MOST_UNKNOWNS=0, MOST_STEPS=1, FIRST_STEP=0.3)
     found = result.risk_range(0.3)
     assert not found.is_complete and "did not settle" in found.notes[0]
     assert found.most < true.most < float(found.notes[-1].split()[-1].rstrip("."))

@@ -3,6 +3,7 @@
 One block of free cells has a formula. Few free cells go to the interior-point method. Many go to the proximal method
 of Malick, Povh, Rendl and Wiegele (2009): X becomes the repair of X − t·G, a few times, with t rising. Each repair's
 multiplier, divided by t, bounds the least from below. It ends when that bound is near, or a longer step gains nothing.
+If it ends in neither way, the interior-point method takes over where it can be afforded.
 """
 
 from collections.abc import Callable
@@ -22,7 +23,9 @@ from .route import Stopped
 from .routes import nearest_route, repair
 from .task import Goal, SplittingStart, Task
 
-MOST_FOR_INTERIOR = 1000  # unknowns
+# The interior-point method goes first up to so many unknowns, and does not run at all beyond the second number.
+# With every cell free, those are 45 and 77 variables.
+FEW_UNKNOWNS, MOST_UNKNOWNS = 1000, 3000
 INTERIOR_EPS, PROXIMAL_PARS = 1e-8, Pars(fid=0, method="newton", eps=1e-4, maxit=200)
 PATIENT_STEPS, MOST_LATE_ITERATIONS = 2, 40
 FIRST_STEP, STEP_GROWTH, MOST_STEPS = 16.0, 4.0, 8  # the first is a multiple of the way that the cells could go
@@ -51,11 +54,20 @@ def lowest(task: Task, G: Array, is_settled: IsSettled, report: Report) -> Extre
         return Extreme(corner, True)
     if (X := _in_one_block(task, pull)) is not None:
         return Extreme(X, True)
-    if interior_size(task) <= MOST_FOR_INTERIOR:
-        found = _by_interior_point(task, report)
-    else:
-        found = _by_repairs(task, FIRST_STEP * norm(corner - task.C) / norm(pull) * pull, is_settled, report)
-    return found if np.vdot(G, found.X) <= np.vdot(G, task.C) else found._replace(X=task.C)
+    step, unknowns = FIRST_STEP * norm(corner - task.C) / norm(pull) * pull, interior_size(task)
+    if unknowns <= FEW_UNKNOWNS:
+        return _no_worse(_by_interior_point(task, report), task.C, G)
+    if unknowns > MOST_UNKNOWNS:
+        return _no_worse(_by_repairs(task, step, is_settled, report), task.C, G)
+    first = _no_worse(_by_repairs(task, step, is_settled, lambda done, X: report(done / 2, X)), task.C, G)
+    if first.is_reached or report(0.5, first.X):
+        return first
+    second = _by_interior_point(task, lambda done, _: report((1 + done) / 2, first.X))
+    return _no_worse(second if second.is_reached else second._replace(bound=first.bound), first.X, G)
+
+
+def _no_worse(found: Extreme, known: Array, G: Array) -> Extreme:
+    return found if np.vdot(G, found.X) <= np.vdot(G, known) else found._replace(X=known)
 
 
 def _in_one_block(task: Task, G: Array) -> Array | None:
