@@ -14,13 +14,14 @@ ADDRESSES = {
     "tune": "Status solved",
     "classroom": "p = (0.90, 1.55)",
     "classroom?lesson=1&x=2&y=-1&angle=45": "p = (0.50, 0.50)",
-    "classroom?lesson=2&cone=orthant&u=-1&v=0.5&w=1.2": "(0.00, 0.50, 1.20)",
-    "classroom?lesson=3&r12=-1&r13=-1&r23=-1&zoom=true": "nearest 1.2247",
+    "classroom?lesson=2&cone=orthant&u=-1&v=0.5&w=1.2&turn=11&tilt=-7": "(0.00, 0.50, 1.20)",
+    "classroom?lesson=3&r12=-1&r13=-1&r23=-1&zoom=true&turn=11&tilt=-7": "nearest 1.2247",
     "classroom?lesson=4&round=1&dykstra=false": "alternating 1.422.",
     "classroom?lesson=5&mover=by+hand&multiplier=-5": "-1.000",
     "classroom?lesson=5&mover=race&lap=5": "newton: done in 5",
     "classroom?lesson=6&offset=1.2": "infeasible",
     "classroom?lesson=6&offset=1.2&reg=1e-2&eps=1e-4&iteration=2": "regularized",
+    "classroom?lesson=7&step=1": "This is an example.",
 }
 
 
