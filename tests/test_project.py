@@ -25,10 +25,7 @@ LAYERS = [
     {"correlation"},
     {"problems", "files"},
     {"plots"},
-    {"lessons", "report"},
-    {"editor"},
-    {"workbench"},
-    {"widgets", "notebook", "notebooks", "course"},
+    {"lessons", "report", "notebook"},
     {"cli"},
     {"__main__"},
 ]

@@ -43,13 +43,15 @@ class Book:
     def __init__(self) -> None:
         import openpyxl  # slow, and often not needed
 
-        self.openpyxl = openpyxl
+        from . import xlsx_memory
+
+        self.openpyxl, self.memory = openpyxl, xlsx_memory
         self.book = openpyxl.Workbook(write_only=True)
         self.bold = openpyxl.styles.Font(bold=True)
         self.fills = [None, *(openpyxl.styles.PatternFill("solid", fgColor=c) for c in (STRESS_COLOUR, MARK_COLOUR))]
 
     def save(self, file: IO[bytes]) -> None:
-        self.book.save(file)
+        file.write(self.memory.packed(self.book))
 
     def _sheet(self, title: str) -> Any:
         """Under the nearest title that Excel allows."""
@@ -88,13 +90,15 @@ class Book:
         for letter, level in zip("AB", levels):
             sheet.column_dimensions[letter].width = min(max(map(len, level)) + PADDING, WIDEST_LABELS)
         corner = [None, None] if output.groups else [output.corner or None]
-        for level in levels:
-            sheet.append([*corner, *(self._text(sheet, label) for label in level)])
+        heading = [[*corner, *(self._text(sheet, label) for label in level)] for level in levels]
         moved = differs(values, output.original if stressed is None else stressed)
         marks = np.where(moved, 2, differs(values, output.original))
-        for at, row in enumerate(values):
-            cells = [self._number(sheet, value, mark) for value, mark in zip(row.tolist(), marks[at].tolist())]
-            sheet.append([*(self._text(sheet, level[at]) for level in levels), *cells])
+
+        def row(at: int) -> list[Any]:
+            cells = [self._number(sheet, value, mark) for value, mark in zip(values[at].tolist(), marks[at].tolist())]
+            return [*(self._text(sheet, level[at]) for level in levels), *cells]
+
+        self.memory.fill(sheet, itertools.chain(heading, map(row, range(len(values)))))
 
     def add_table(self, title: str, table: pd.DataFrame, footnote: str = "") -> None:
         sheet = self._sheet(title)
@@ -102,12 +106,10 @@ class Book:
         for at, (name, column) in enumerate(table.items()):
             widest = max(len(text) for text in [name, *column] if isinstance(text, str))
             sheet.column_dimensions[column_name(at)].width = min(widest + PADDING, WIDEST_LABELS)
-        sheet.append([self._text(sheet, str(name)) for name in table.columns])
-        for row in table.itertuples(index=False):
-            sheet.append([self._any(sheet, value) for value in row])
-        if footnote:
-            sheet.append([])
-            sheet.append([self._text(sheet, footnote, bold=False)])
+        heading = [self._text(sheet, str(name)) for name in table.columns]
+        body = ([self._any(sheet, value) for value in row] for row in table.itertuples(index=False))
+        foot = [[], [self._text(sheet, footnote, bold=False)]] if footnote else []
+        self.memory.fill(sheet, itertools.chain([heading], body, foot))
 
     def _any(self, sheet: Any, value: Any) -> Any:
         if value is None or value is pd.NA or value == "":
