@@ -38,6 +38,13 @@ def finished_units(work: Callable[[Unit], Any], units: list[Unit], scheduler: st
                 yield at, outcome
 
 
+def _silence_dask() -> None:
+    """Importing Dask gives some child loggers a level of their own, so the parents' level is not enough."""
+    children = [name for name in list(logging.root.manager.loggerDict) if name.startswith(DASK_LOGS)]
+    for name in (*DASK_LOGS, *children):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+
+
 @contextmanager
 def _executor(scheduler: str | None) -> Iterator[Any]:
     if scheduler is None:
@@ -47,8 +54,7 @@ def _executor(scheduler: str | None) -> Iterator[Any]:
         from dask.distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask.", cure='Install it with: pip install "sdls[dask]"') from None
-    for name in DASK_LOGS:
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    _silence_dask()
     try:
         client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
